@@ -1,0 +1,30 @@
+/** How the driver describes file input and output to tasks. Everything here is plain data. */
+
+export type InputFormat = 'text' | 'wholeText' | 'binary' | 'object' | 'sequence';
+
+/** The bytes `[start, end)` of one file. A partition is a list of these. */
+export interface FileSplit {
+  url: string;
+  start: number;
+  end: number;
+  /** The file's size when it was listed. */
+  fileSize: number;
+}
+
+export type OutputFormat = 'text' | 'object' | 'sequence';
+
+export type Compression = 'none' | 'gzip' | 'bzip2';
+
+/** One job's output folder, as its tasks see it. */
+export interface OutputTarget {
+  url: string;
+  format: OutputFormat;
+  compression: Compression;
+  /** Tells this job's unpublished files from any other job's. */
+  jobToken: string;
+}
+
+/** A file that a task attempt wrote, and that no reader sees until the job commits. */
+export interface PendingFile {
+  name: string;
+}

@@ -1,0 +1,19 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function findPackageRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) {
+    folder = dirname(folder);
+  }
+  return folder;
+}
+
+/** The folder of the running copy of Kindling, whether it runs from source or from dist/. */
+export const packageRoot = findPackageRoot();
+
+/** The built script that starts one of Kindling's processes, or holds its public API. */
+export function entryPoint(name: 'index' | 'cli' | 'executor' | 'slot'): string {
+  return join(packageRoot, 'dist', `${name}.js`);
+}

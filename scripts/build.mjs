@@ -1,0 +1,40 @@
+// Bundles each process's entry point into dist/, so that a process starts from a few files.
+import { existsSync } from 'node:fs';
+import { chmod, mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = dirname(dirname(fileURLToPath(import.meta.url)));
+const entries = {
+  index: 'driver/index.ts',
+  cli: 'cli/main.ts',
+  executor: 'executor/main.ts',
+  slot: 'executor/slot/main.ts',
+};
+
+const { outputFiles } = await build({
+  absWorkingDir: root,
+  entryPoints: Object.fromEntries(
+    Object.entries(entries).filter(([, source]) => existsSync(join(root, source))),
+  ),
+  outdir: 'dist',
+  chunkNames: 'chunk-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  write: false,
+});
+
+// A file is swapped in whole, and only when it changed: jobs may be running from dist/.
+await mkdir(join(root, 'dist'), { recursive: true });
+for (const { path, text } of outputFiles) {
+  if (existsSync(path) && (await readFile(path, 'utf8')) === text) continue;
+  const draft = `${path}.${process.pid}`;
+  await writeFile(draft, text);
+  if (text.startsWith('#!')) await chmod(draft, 0o755);
+  await rename(draft, path);
+}
