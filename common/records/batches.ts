@@ -10,3 +10,9 @@ export type Batches = Iterable<Batch> | AsyncIterable<Batch>;
 
 /** The number of records that a producer aims for: few enough to die in V8's young generation. */
 export const BATCH_RECORDS = 1024;
+
+/** A batch of pairs, held as two columns of equal length. */
+export interface PairBatch {
+  keys: unknown[];
+  values: unknown[];
+}
