@@ -26,5 +26,13 @@ export interface OutputTarget {
 
 /** A file that a task attempt wrote, and that no reader sees until the job commits. */
 export interface PendingFile {
+  /** The name that it will have in the output folder. */
   name: string;
+  size: number;
+  /** What the file system needs to publish it: a staged file's name, or an S3 upload's id. */
+  handle: string;
+  /** On S3, the ETag of each part of the upload. */
+  parts?: string[];
+  /** For a SequenceFile that has records: its key and value classes. All parts must agree. */
+  recordType?: string;
 }

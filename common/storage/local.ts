@@ -1,0 +1,78 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { readdir, rm, stat } from 'node:fs/promises';
+import { codeOf, KindlingError } from '../errors.ts';
+import type { FileSplit } from '../files.ts';
+import { inputChanged, inputVanished, type Entry, type FileSystem } from './file-system.ts';
+import { explainLocalError, isMissing } from './local-errors.ts';
+import { localOutput } from './local-output.ts';
+import { childUrl } from './url.ts';
+
+/** Small enough that a chunk's text is born, and dies, in V8's young generation. */
+const CHUNK_BYTES = 64 * 1024;
+
+/** The bytes of `range`, read as they are asked for. */
+export function* readLocal({ url, start, end }: FileSplit): Generator<Buffer, void> {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(url, 'r');
+    for (let position = start; position < end;) {
+      const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - position));
+      const length = readSync(descriptor, chunk, 0, chunk.length, position);
+      if (length === 0) throw inputChanged(url);
+      position += length;
+      yield chunk.subarray(0, length);
+    }
+  } catch (error) {
+    throw isMissing(error) ? inputVanished(url) : explainLocalError(error, `read ${url}`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** A pipe, a socket or a device has no size, and a second attempt could not read it again. */
+type Found = Entry | 'special' | undefined;
+
+async function find(url: string): Promise<Found> {
+  try {
+    const status = await stat(url);
+    if (status.isDirectory()) return { url, kind: 'folder', size: 0 };
+    return status.isFile() ? { url, kind: 'file', size: status.size } : 'special';
+  } catch (error) {
+    if (isMissing(error) || codeOf(error) === 'ENAMETOOLONG') return undefined;
+    throw explainLocalError(error, `read ${url}`);
+  }
+}
+
+export const localFileSystem: FileSystem = {
+  output: localOutput,
+
+  async stat(url) {
+    const found = await find(url);
+    if (found !== 'special') return found;
+    throw new KindlingError(
+      `Cannot use ${url}: it is a pipe, socket or device. Name a regular file or a folder.`,
+    );
+  },
+
+  async list(folder, prefix = '') {
+    const names = await readdir(folder).catch((error: unknown) => {
+      if (isMissing(error)) return [];
+      throw explainLocalError(error, `list ${folder}`);
+    });
+    const wanted = names.filter((name) => name.startsWith(prefix));
+    const found = await Promise.all(wanted.map((name) => find(childUrl(folder, name))));
+    return found.filter((entry) => typeof entry === 'object');
+  },
+
+  async *read(range) {
+    yield* readLocal(range);
+  },
+
+  async remove(url) {
+    await rm(url, { recursive: true, force: true }).catch((error: unknown) => {
+      if (!isMissing(error)) throw explainLocalError(error, `remove ${url}`);
+    });
+  },
+
+  close() {},
+};

@@ -1,0 +1,38 @@
+import { KindlingError } from '../errors.ts';
+import type { OutputTarget } from '../files.ts';
+import type { RawSettings } from '../settings/setting.ts';
+import type { FileSystem } from './file-system.ts';
+import { localFileSystem } from './local.ts';
+import { absoluteUrl, isS3 } from './url.ts';
+
+/** One process's access to local files and S3. */
+export class Storage {
+  readonly settings: RawSettings;
+
+  constructor(settings: RawSettings) {
+    this.settings = settings;
+  }
+
+  /** The file system that holds `url`, which is in the form that `absoluteUrl` gives. */
+  async fileSystem(url: string): Promise<FileSystem> {
+    if (isS3(url)) throw new KindlingError(`Cannot use ${url}: use a local path.`);
+    return localFileSystem;
+  }
+
+  /** Removes a file, or a folder with all that it holds. A missing one is no error. */
+  async remove(path: string): Promise<void> {
+    const url = absoluteUrl(path);
+    await (await this.fileSystem(url)).remove(url);
+  }
+
+  /** Closes open connections. */
+  close(): void {}
+}
+
+/**
+ * Removes what all of a job's tasks wrote, so that the job can no longer commit. It may be called
+ * many times, and leaves a committed output alone.
+ */
+export async function discardOutput(storage: Storage, target: OutputTarget): Promise<void> {
+  await (await storage.fileSystem(target.url)).output.discard(target);
+}

@@ -1,0 +1,117 @@
+import { KindlingError } from '../../common/errors.ts';
+import { storageSettings } from '../../common/settings/storage.ts';
+import { mapConcurrently } from '../../common/storage/concurrently.ts';
+import {
+  COMMIT_MARKER,
+  SUCCESS_MARKER,
+  type Entry,
+  type FileSystem,
+} from '../../common/storage/file-system.ts';
+import type { Storage } from '../../common/storage/storage.ts';
+import { absoluteUrl, childUrl, nameOf, segmentsOf } from '../../common/storage/url.ts';
+import { escapeGlob, expandBraces, hasGlobSyntax, namePattern, splitAtCommas } from './glob.ts';
+
+const isVisible = (entry: Entry) => !/^[_.]/.test(nameOf(entry.url));
+const byUrl = (a: Entry, b: Entry) => (a.url < b.url ? -1 : a.url > b.url ? 1 : 0);
+
+/**
+ * The files that a comma-separated list of files, folders and globs names. Items keep the list's
+ * order, and each item's files are sorted, so that partitions are the same on every run.
+ */
+export async function listInputFiles(
+  storage: Storage,
+  paths: string,
+  recursive: boolean,
+): Promise<Entry[]> {
+  const files = await mapConcurrently(await rootsOf(storage, paths), async (root) =>
+    filesUnder(await storage.fileSystem(root.url), root, recursive),
+  );
+  return files.flat();
+}
+
+async function rootsOf(storage: Storage, paths: string): Promise<Entry[]> {
+  const url = absoluteUrl(paths);
+  try {
+    const items = splitAtCommas(paths);
+    return (await mapConcurrently(items, (item) => findItem(storage, item))).flat();
+  } catch (error) {
+    // A name such as "report [final], 2.txt" is no list or glob, though it reads like one.
+    const exact = hasGlobSyntax(paths) && (await (await storage.fileSystem(url)).stat(url));
+    if (exact && isVisible(exact)) return [exact];
+    throw error;
+  }
+}
+
+async function findItem(storage: Storage, item: string): Promise<Entry[]> {
+  const url = absoluteUrl(item);
+  // The name of the working folder is never a pattern.
+  const isRelative = !/^(\w+:)?\//.test(item);
+  const pattern = isRelative ? `${escapeGlob(process.cwd())}/${item}` : item;
+  const fileSystem = await storage.fileSystem(url);
+  const matches = await mapConcurrently(expandBraces(pattern), (alternative) =>
+    findMatches(fileSystem, absoluteUrl(alternative)),
+  );
+  const distinct = new Map(matches.flat().map((entry) => [entry.url, entry]));
+  const visible = [...distinct.values()].filter(isVisible);
+  if (visible.length > 0) return visible.sort(byUrl);
+
+  if (distinct.size > 0) {
+    throw new KindlingError(
+      `The input path ${url} names only what is hidden: as in Spark, names that start with ` +
+        '"_" or "." are never read. Rename the input.',
+    );
+  }
+  const problem = hasGlobSyntax(item) ? 'matches no file' : 'does not exist';
+  const hint = isRelative ? ` A relative path starts from ${process.cwd()}.` : '';
+  throw new KindlingError(`The input path ${url} ${problem}. Check its spelling.${hint}`);
+}
+
+/** Walks down one name at a time, listing only the folders in which a wildcard has to choose. */
+async function findMatches(fileSystem: FileSystem, pattern: string): Promise<Entry[]> {
+  const { root, names } = segmentsOf(pattern);
+  let urls = [root || '/'];
+  let listed: Entry[] | undefined;
+  for (const { prefix, test } of names.map(namePattern)) {
+    const folders = listed?.filter(({ kind }) => kind === 'folder').map(({ url }) => url) ?? urls;
+    if (test) {
+      const children = await mapConcurrently(folders, (url) => listWhole(fileSystem, url, prefix));
+      listed = children.flat().filter(({ url }) => test(nameOf(url)));
+    } else {
+      listed = undefined;
+      urls = folders.map((folder) => childUrl(folder, prefix));
+    }
+  }
+  const found = listed ?? (await mapConcurrently(urls, (url) => fileSystem.stat(url)));
+  return found.filter((entry) => entry !== undefined);
+}
+
+/** Lists a folder, unless the listing shows that a job has published only a part of it. */
+async function listWhole(fileSystem: FileSystem, folder: string, prefix = ''): Promise<Entry[]> {
+  const children = await fileSystem.list(folder, prefix);
+  const has = (name: string) => children.some(({ url }) => nameOf(url) === name);
+  if (has(COMMIT_MARKER) && !has(SUCCESS_MARKER)) {
+    throw new KindlingError(
+      `The input folder ${folder} is incomplete: a job is publishing it, or died while doing so. ` +
+        `Wait for ${SUCCESS_MARKER} to appear, or remove the folder and run that job again.`,
+    );
+  }
+  return children;
+}
+
+async function filesUnder(
+  fileSystem: FileSystem,
+  entry: Entry,
+  recursive: boolean,
+): Promise<Entry[]> {
+  if (entry.kind === 'file') return [entry];
+  const children = (await listWhole(fileSystem, entry.url)).filter(isVisible).sort(byUrl);
+  const inner = children.find(({ kind }) => kind === 'folder');
+  if (!inner) return children;
+  if (!recursive) {
+    throw new KindlingError(
+      `The input folder ${entry.url} holds another folder, ${nameOf(inner.url)}. Name the files ` +
+        `with a glob such as ${entry.url}/*, or set ${storageSettings.recursiveInput.key}=true.`,
+    );
+  }
+  return (await mapConcurrently(children, (child) => filesUnder(fileSystem, child, true))).flat();
+}

@@ -1,0 +1,86 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { PermanentError } from '../../common/errors.ts';
+import { log } from '../../common/log.ts';
+import type { ByteStream, Reading } from './reading.ts';
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
+
+/** The bytes that `encodingOf` wants to see. */
+export const HEAD_BYTES = 16;
+
+const warnedFiles = new Set<string>();
+
+function warnOnce(url: string, problem: string): void {
+  if (warnedFiles.has(url)) return;
+  warnedFiles.add(url);
+  log.warn(`${url} ${problem}`);
+}
+
+/** The encoding that a file's byte-order mark declares; without one, UTF-8. */
+export function encodingOf(url: string, bytes: Buffer): Encoding {
+  const head = bytes.toString('hex', 0, HEAD_BYTES);
+  if (/^(fffe0000|0000feff)/.test(head)) {
+    throw new PermanentError(
+      `Cannot read ${url}: it is in UTF-32. Convert it: iconv -f UTF-32 -t UTF-8.`,
+    );
+  }
+  if (head.startsWith('fffe')) return 'utf-16le';
+  if (head.startsWith('feff')) return 'utf-16be';
+  if (/^(((?!00)..00){2}|(00(?!00)..){2})/.test(head)) {
+    const likely = head.startsWith('00') ? 'UTF-16BE' : 'UTF-16LE';
+    warnOnce(
+      url,
+      `looks like ${likely}, but has no byte-order mark and is read as UTF-8. ` +
+        `Convert it: iconv -f ${likely} -t UTF-8.`,
+    );
+  }
+  return 'utf-8';
+}
+
+export function withoutMark(text: string): string {
+  return text.startsWith('\ufeff') ? text.slice(1) : text;
+}
+
+/** Where the first sequence that is not UTF-8 starts. */
+function firstInvalidByte(bytes: Buffer): number {
+  for (let index = 0; ;) {
+    const lead = bytes[index]!;
+    const length = lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    if (lead >= 0x80 && !isUtf8(bytes.subarray(index, index + length))) return index;
+    index += length;
+  }
+}
+
+/** Decodes whole characters. `locate` words the place of the byte at an index, for a warning. */
+export function decodeUtf8(url: string, bytes: Buffer, locate: (index: number) => string): string {
+  if (isAscii(bytes)) return bytes.toString('latin1');
+  if (!warnedFiles.has(url) && !isUtf8(bytes)) {
+    warnOnce(
+      url,
+      `is not valid UTF-8 ${locate(firstInvalidByte(bytes))}; each invalid byte is read as U+FFFD. ` +
+        'Convert the file, as with iconv -f WINDOWS-1252 -t UTF-8, or read it with binaryFiles. ' +
+        'The name of a compressed file must end in .gz or .bz2.',
+    );
+  }
+  return bytes.toString('utf8');
+}
+
+/** The text of a whole file, as UTF-8. */
+export function asUtf8(url: string, stream: ByteStream, encoding: Encoding): ByteStream {
+  if (encoding === 'utf-8') return stream;
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  return {
+    *next(): Reading<Buffer | undefined> {
+      const chunk = yield* stream.next();
+      try {
+        const text = decoder.decode(chunk, { stream: chunk !== undefined });
+        return chunk && Buffer.from(text);
+      } catch {
+        throw new PermanentError(
+          `Cannot read ${url}: it starts with the byte-order mark of UTF-16, but is cut short or ` +
+            'holds something else. Save it again as UTF-8, or read it with binaryFiles.',
+        );
+      }
+    },
+  };
+}
