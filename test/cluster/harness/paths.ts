@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -11,3 +12,14 @@ export const cacheDirectory = join(homedir(), '.cache', 'kindling');
 export function clusterPath(...segments: string[]): string {
   return join(repositoryRoot, '.cluster', ...segments);
 }
+
+/** The parent of every container's cgroup, named after the checkout so that two clusters can coexist. */
+export const cgroupName = `kindling-cluster-${shortHash(repositoryRoot)}`;
+
+/** A digest that is short enough for a file name. */
+export function shortHash(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+}
+
+/** The DNS server rereads the hosts files that appear here. The cluster has a `/run` of its own. */
+export const dnsDirectory = '/run/cluster-dns';

@@ -24,8 +24,9 @@ const s3SettingsSchema = z.object({
 export type S3Settings = z.infer<typeof s3SettingsSchema>;
 
 /** Where the S3 server is, and its credentials. Buckets are addressed by path. */
-export function s3Settings(): S3Settings {
-  const file = process.env.KINDLING_TEST_S3 ?? clusterPath('s3.json');
+export function s3Settings(
+  file = process.env.KINDLING_TEST_S3 ?? clusterPath('s3.json'),
+): S3Settings {
   if (!existsSync(file)) {
     throw new Error(
       `There are no S3 settings at ${file}. Run "npm run cluster:up", or point KINDLING_TEST_S3 at a file that describes a server of your own.`,
