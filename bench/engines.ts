@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { entryPoint } from '../common/installation.ts';
+import { sparkSubmit } from './spark-command.ts';
+import type { Command } from './spark-command.ts';
+import { buildSparkJar } from './spark-jar.ts';
+
+/** One run of a job, the same for every engine. */
+export interface Submission {
+  job: string;
+  master: string;
+  executorMiB: number;
+  partitions: number;
+  inputs: string[];
+}
+
+export interface Engine {
+  title: string;
+  command(submission: Submission): Promise<Command>;
+}
+
+const jobs = fileURLToPath(new URL('jobs', import.meta.url));
+
+/** What a practised user would set. Everything else keeps Spark's default. */
+export function sparkSettings(executorMiB: number): string[] {
+  return [
+    'spark.serializer=org.apache.spark.serializer.KryoSerializer',
+    `spark.executor.memory=${executorMiB}m`,
+    // On top of the executor's heap. At the default, PySpark spills with memory to spare.
+    `spark.python.worker.memory=${executorMiB}m`,
+    // HDFS's block size. The local default of 32 MiB would override the partition count.
+    `spark.hadoop.fs.local.block.size=${128 * 2 ** 20}`,
+  ];
+}
+
+function jobArguments({ partitions, inputs }: Submission): string[] {
+  return [String(partitions), ...inputs];
+}
+
+function submitToSpark(submission: Submission, application: string[]): Promise<Command> {
+  const settings = sparkSettings(submission.executorMiB).flatMap((pair) => ['--conf', pair]);
+  const master = ['--master', submission.master];
+  return sparkSubmit([...master, ...settings, ...application, ...jobArguments(submission)]);
+}
+
+/** Kindling, and the peers whose times are divided by its own. */
+export const engines = {
+  kindling: {
+    title: 'Kindling',
+    async command(submission) {
+      const script = join(jobs, 'kindling', `${submission.job}.ts`);
+      const submit = [entryPoint('cli'), 'submit', '--master', submission.master];
+      return { file: process.execPath, args: [...submit, script, ...jobArguments(submission)] };
+    },
+  },
+  pyspark: {
+    title: 'PySpark',
+    command(submission) {
+      const script = join(jobs, 'python', `${submission.job.replaceAll('-', '_')}.py`);
+      return submitToSpark(submission, [script]);
+    },
+  },
+  java: {
+    title: 'Spark Java',
+    async command(submission) {
+      const main = submission.job.replace(/(?:^|-)(.)/g, (_, first: string) => first.toUpperCase());
+      const jar = await buildSparkJar(join(jobs, 'java'), 'java');
+      return submitToSpark(submission, ['--class', main, jar]);
+    },
+  },
+} satisfies Record<string, Engine>;

@@ -1,0 +1,26 @@
+import { join } from 'node:path';
+import { installSpark } from './spark-install.ts';
+
+/** A program to start, with the variables to add to its environment. */
+export interface Command {
+  file: string;
+  args: string[];
+  env?: Record<string, string>;
+}
+
+/** `spark-submit` with these arguments, without its UI and listening on loopback alone. */
+export async function sparkSubmit(args: string[]): Promise<Command> {
+  const { python, sparkHome } = await installSpark();
+  return {
+    file: join(sparkHome, 'bin', 'spark-submit'),
+    args: ['--conf', 'spark.ui.enabled=false', '--conf', 'spark.log.level=WARN', ...args],
+    env: {
+      SPARK_HOME: sparkHome,
+      SPARK_LOCAL_IP: '127.0.0.1',
+      // Without it, a local cluster's workers look for a source build to tell the version.
+      SPARK_SCALA_VERSION: '2.13',
+      PYSPARK_PYTHON: python,
+      PYTHONDONTWRITEBYTECODE: '1',
+    },
+  };
+}

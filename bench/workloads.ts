@@ -1,0 +1,67 @@
+import { links, points, prose, repeatedKeys, sales, sortRecords } from './datasets.ts';
+import type { Dataset } from './datasets.ts';
+
+export interface Workload {
+  /** The job in bench/jobs: `word-count` is word-count.ts, word_count.py and WordCount.java. */
+  job: string;
+  /** The full size, in the unit that `inputs` takes. */
+  size: number;
+  inputs(size: number): Dataset[];
+  /** The master to use in place of two one-core executors. */
+  master?: string;
+  /** The right answer, where it can be had without an engine. */
+  expected?(size: number): number[];
+}
+
+const sort = {
+  job: 'sort',
+  inputs: (records: number) => [sortRecords(records)],
+  expected: (records: number) => [records, 0, (records * (records - 1)) / 2],
+};
+
+const join = {
+  job: 'join',
+  inputs(customerCount: number) {
+    const { orders, customers } = sales(customerCount);
+    return [orders, customers];
+  },
+  expected(customerCount: number) {
+    const { orders, charge } = sales(customerCount);
+    let total = 0;
+    for (let order = 0; order < orders.lines; order++) total += charge(order);
+    return [orders.lines, total];
+  },
+};
+
+/** What `npm run bench` runs on every engine. */
+export const speedWorkloads: Record<string, Workload> = {
+  'first-result': {
+    job: 'first-result',
+    size: 0,
+    inputs: () => [],
+    master: 'local[2]',
+    expected: () => [333_833_500],
+  },
+  'word-count': { job: 'word-count', size: 6_020_000, inputs: (lines) => [prose(lines)] },
+  sort: { ...sort, size: 7_000_000 },
+  join: { ...join, size: 1_000_000 },
+  'page-rank': { job: 'page-rank', size: 120_000, inputs: (pages) => [links(pages)] },
+  'k-means': { job: 'k-means', size: 1_100_000, inputs: (count) => [points(count)] },
+};
+
+/** What `npm run bench:memory` runs: 2.7 GB each, five times the memory of two 256 MiB executors. */
+export const memoryWorkloads: Record<string, Workload & Required<Pick<Workload, 'expected'>>> = {
+  sort: { ...sort, size: 27_000_000 },
+  'reduce-by-key': {
+    job: 'word-count',
+    size: 20_000_000,
+    inputs: (keys) => [repeatedKeys(keys)],
+    expected: (keys) => [keys, 2 * keys, 4 * keys],
+  },
+  join: { ...join, size: 5_400_000 },
+};
+
+/** The workload's size at `scale` times the full size. */
+export function scaledSize(workload: Workload, scale: number): number {
+  return Math.max(1, Math.round(workload.size * scale));
+}
