@@ -61,7 +61,7 @@ export const storageSettings = {
   ),
   maxRecordBytes: setting(
     'spark.kindling.files.maxRecordBytes',
-    bytesWithin('1b', '500m'),
+    bytesWithin('1m', '500m'),
     '256m',
     'The longest line, SequenceFile record or whole file that is read as one record.',
   ),
@@ -75,7 +75,7 @@ export const storageSettings = {
     'spark.hadoop.fs.s3a.endpoint.region',
     text,
     undefined,
-    "The S3 region. If unset, `AWS_REGION`, the AWS profile's, or `us-east-1`.",
+    "The S3 region. If unset, `AWS_REGION`; then, on AWS itself, the profile's; then `us-east-1`.",
   ),
   s3AccessKey: setting(
     'spark.hadoop.fs.s3a.access.key',

@@ -42,6 +42,9 @@ export interface FileWriter {
   abandon(): Promise<void>;
 }
 
+/** How the name of each file that a task writes starts. */
+export const PART_PREFIX = 'part-';
+
 export const SUCCESS_MARKER = '_SUCCESS';
 
 /** Stands in an S3 folder while its files are appearing one by one. It holds the job's token. */

@@ -11,7 +11,7 @@ import { childUrl } from './url.ts';
 const CHUNK_BYTES = 64 * 1024;
 
 /** The bytes of `range`, read as they are asked for. */
-export function* readLocal({ url, start, end }: FileSplit): Generator<Buffer, void> {
+export function* readLocal({ url, start, end }: FileSplit): Generator<Buffer, undefined> {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(url, 'r');

@@ -1,4 +1,3 @@
-import { KindlingError } from '../errors.ts';
 import type { OutputTarget } from '../files.ts';
 import type { RawSettings } from '../settings/setting.ts';
 import type { FileSystem } from './file-system.ts';
@@ -8,6 +7,7 @@ import { absoluteUrl, isS3 } from './url.ts';
 /** One process's access to local files and S3. */
 export class Storage {
   readonly settings: RawSettings;
+  #s3: Promise<FileSystem> | undefined;
 
   constructor(settings: RawSettings) {
     this.settings = settings;
@@ -15,8 +15,8 @@ export class Storage {
 
   /** The file system that holds `url`, which is in the form that `absoluteUrl` gives. */
   async fileSystem(url: string): Promise<FileSystem> {
-    if (isS3(url)) throw new KindlingError(`Cannot use ${url}: use a local path.`);
-    return localFileSystem;
+    if (!isS3(url)) return localFileSystem;
+    return (this.#s3 ??= import('./s3/file-system.ts').then(({ openS3 }) => openS3(this.settings)));
   }
 
   /** Removes a file, or a folder with all that it holds. A missing one is no error. */
@@ -26,7 +26,11 @@ export class Storage {
   }
 
   /** Closes open connections. */
-  close(): void {}
+  close(): void {
+    // If S3 failed to open, whoever asked for it has been told.
+    this.#s3?.then((s3) => s3.close()).catch(() => {});
+    this.#s3 = undefined;
+  }
 }
 
 /**

@@ -51,6 +51,8 @@ function cut(files: Entry[], format: InputFormat, wanted: number, settings: RawS
   const [localSize, s3Size] = [localBlockSize, s3BlockSize].map((blockSize) =>
     Math.max(least, Math.min(goal, blockSize.read(settings))),
   ) as [number, number];
+  // An object file always has a header, so an empty one is damaged, and its reader must say so.
+  const keepEmpty = format === 'object' || !ignoreEmptySplits.read(settings);
 
   const splits: FileSplit[] = [];
   for (const file of files) {
@@ -64,7 +66,7 @@ function cut(files: Entry[], format: InputFormat, wanted: number, settings: RawS
         );
       }
     }
-    if (file.size > 0 || !ignoreEmptySplits.read(settings)) splits.push({ ...whole(file), start });
+    if (file.size > 0 || keepEmpty) splits.push({ ...whole(file), start });
   }
   return splits;
 }

@@ -1,5 +1,4 @@
 import { PermanentError } from '../../common/errors.ts';
-import type { FileSplit } from '../../common/files.ts';
 import type { Batch } from '../../common/records/batches.ts';
 import { storageSettings } from '../../common/settings/storage.ts';
 
@@ -21,10 +20,19 @@ export interface ByteStream {
   next(): Reading<Buffer | undefined>;
 }
 
+/** A file's content, from where a split starts to the end of the file. */
+export interface SplitStream extends ByteStream {
+  /** The next bytes, without taking them. */
+  peek(length: number): Reading<Buffer>;
+  /** How many of the bytes are the split's own. It is known before any later one is given. */
+  readonly ownBytes: number;
+}
+
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /** A position in a file, from which a reader takes bytes. */
-export class Cursor implements ByteStream {
+export class Cursor implements SplitStream {
+  readonly ownBytes: number;
   #position: number;
   #buffered = NOTHING;
   readonly #until: number;
@@ -32,6 +40,7 @@ export class Cursor implements ByteStream {
   constructor(position: number, until: number) {
     this.#position = position;
     this.#until = until;
+    this.ownBytes = until - position;
   }
 
   get position(): number {
@@ -42,8 +51,9 @@ export class Cursor implements ByteStream {
   *peek(length: number): Reading<Buffer> {
     if (this.#buffered.length >= length) return this.#buffered;
     const chunks = this.#buffered.length > 0 ? [this.#buffered] : [];
+    const until = Math.max(this.#until, this.#position + length);
     for (let held = this.#buffered.length; held < length;) {
-      const chunk = yield { position: this.#position + held, until: this.#until };
+      const chunk = yield { position: this.#position + held, until };
       if (!chunk) break;
       chunks.push(chunk);
       held += chunk.length;
@@ -83,7 +93,7 @@ export class Cursor implements ByteStream {
   }
 }
 
-export function damaged({ url }: Pick<FileSplit, 'url'>, cause: string): PermanentError {
+export function damaged(url: string, cause: string): PermanentError {
   return new PermanentError(
     `Cannot read ${url}: the file is truncated or damaged (${cause}). ` +
       'Restore it from its source, or leave it out of the input.',

@@ -1,6 +1,6 @@
-import { BATCH_RECORDS } from '../../common/records/batches.ts';
+import { BATCH_RECORDS } from '../../../common/records/batches.ts';
 import { decodeUtf8, withoutMark } from './encodings.ts';
-import { tooLong, type ByteStream, type Reading } from './reading.ts';
+import { tooLong, type ByteStream, type Reading } from '../reading.ts';
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -10,7 +10,7 @@ export interface SplitText {
   url: string;
   stream: ByteStream;
   startsFile: boolean;
-  /** How many of the stream's bytes are the split's own. It is known by the time that they end. */
+  /** How many of the stream's bytes are the split's own, as in `SplitStream`. */
   ownBytes(): number;
   /** The position in the file at which the stream starts, if its bytes are the file's own. */
   filePosition?: number;
@@ -32,6 +32,11 @@ function linesOf(text: string): string[] {
   return lines;
 }
 
+/** The line, counted from 1, of the byte that follows `bytes`. */
+export function lineNumberAfter(bytes: Buffer): number {
+  return linesOf(`${bytes.toString('latin1')}.`).length;
+}
+
 /**
  * Reads the lines of one split by Hadoop's rule, which gives every line to exactly one split: skip
  * through the first line break, and read on through the first one that lies beyond the split.
@@ -48,7 +53,7 @@ export function* readLines(source: SplitText, maxLineBytes: number): Reading {
   let lineCount = 0;
 
   const locate = (before: Buffer): string => {
-    const line = lineCount + linesOf(`${before.toString('latin1')}.`).length;
+    const line = lineCount + lineNumberAfter(before);
     if (startsFile) return `on line ${line}`;
     if (filePosition === undefined) return `on line ${line} of one of its splits`;
     return `at byte ${filePosition + lineStart + before.length}`;
@@ -86,7 +91,7 @@ export function* readLines(source: SplitText, maxLineBytes: number): Reading {
 
     const next = firstBreak(chunk, from);
     if (chunkStart + (next < 0 ? chunk.length : next) - lineStart > maxLineBytes) {
-      const what = `the text ${locate(Buffer.alloc(0))}, up to its line break,`;
+      const what = `the text without a line break ${locate(Buffer.alloc(0))}`;
       throw tooLong(url, what, maxLineBytes, 'If the file is not made of lines, use binaryFiles');
     }
     const final = ownEnd < chunk.length ? firstBreak(chunk, Math.max(from, ownEnd)) : -1;

@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { PermanentError } from '../../common/errors.ts';
-import { log } from '../../common/log.ts';
-import type { ByteStream, Reading } from './reading.ts';
+import { PermanentError } from '../../../common/errors.ts';
+import { log } from '../../../common/log.ts';
+import type { ByteStream, Reading } from '../reading.ts';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 

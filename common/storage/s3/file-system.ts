@@ -1,0 +1,43 @@
+import type { RawSettings } from '../../settings/setting.ts';
+import type { FileSystem } from '../file-system.ts';
+import { addressOf, S3Connection } from './connection.ts';
+import { S3Objects } from './objects.ts';
+import { S3Output } from './output.ts';
+
+/** S3 as files and folders. A folder exists for as long as some key starts with its name and a slash. */
+export async function openS3(settings: RawSettings): Promise<FileSystem> {
+  const connection = await S3Connection.open(settings);
+  const objects = new S3Objects(connection);
+  const isBucket = (url: string) => addressOf(url).Key === '';
+
+  return {
+    output: new S3Output(objects),
+
+    async stat(url) {
+      const size = isBucket(url) ? undefined : await objects.sizeOf(url);
+      if (size) return { url, kind: 'file', size };
+      // Some tools and servers stand for a folder with an empty object of its name.
+      for await (const page of objects.pages(`${url}/`, { pageSize: 1 })) {
+        if (page.length > 0 || isBucket(url)) return { url, kind: 'folder', size: 0 };
+      }
+      return size === undefined ? undefined : { url, kind: 'file', size };
+    },
+
+    async list(folder, prefix = '') {
+      const entries = await objects.list(`${folder}/${prefix}`, { byFolder: true });
+      // Others stand for it with the key `folder/`.
+      return entries.filter(({ url, kind }) => kind === 'folder' || url !== `${folder}/`);
+    },
+
+    read: (range) => objects.read(range),
+
+    async remove(url) {
+      for await (const page of objects.pages(`${url}/`)) {
+        await objects.delete(page.map((entry) => entry.url));
+      }
+      if (!isBucket(url)) await objects.delete([url]);
+    },
+
+    close: () => connection.client.destroy(),
+  };
+}
