@@ -1,0 +1,16 @@
+import { z } from 'zod';
+import * as core from './core-schemas.ts';
+
+/** What an application gets where its spec is silent. The chart passes it to the operator. */
+export const jobDefaults = core
+  .fields({
+    image: core.image,
+    imagePullPolicy: core.pullPolicy,
+    imagePullSecrets: z.array(core.objectName),
+    serviceAccount: core.objectName,
+    envFrom: z.array(core.envFrom),
+    sparkConf: core.stringMap,
+  })
+  .strict();
+
+export type JobDefaults = z.infer<typeof jobDefaults>;

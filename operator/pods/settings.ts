@@ -1,0 +1,85 @@
+/** Turns a spec into settings, so that a field and its Spark key end in one place. */
+import { engineSettings as engine } from '../../common/settings/engine.ts';
+import { kubernetesSettings as kubernetes } from '../../common/settings/kubernetes.ts';
+import type { RawSettings, Setting } from '../../common/settings/setting.ts';
+import type { ApplicationSpec } from '../api/application-spec.ts';
+import type { JobDefaults } from '../api/job-defaults.ts';
+
+type Assignment = [Setting<unknown>, string | number | boolean | undefined];
+
+const DEFAULT_METRICS_PORT = 8090;
+
+/** As in Spark, a volume whose name starts like this holds the shuffle files. */
+const LOCAL_DIR_VOLUME = 'spark-local-dir-';
+
+export function assigned(assignments: Assignment[]): RawSettings {
+  return Object.fromEntries(
+    assignments.flatMap(([{ key }, value]) => (value === undefined ? [] : [[key, String(value)]])),
+  );
+}
+
+/** The chart's defaults, then `sparkConf` and `hadoopConf`, then the spec's own fields. */
+export function settingsOf(spec: ApplicationSpec, defaults: JobDefaults): RawSettings {
+  const hadoop = Object.entries(spec.hadoopConf ?? {});
+  const localDir = spec.executor?.volumeMounts?.find(({ name }) =>
+    name.startsWith(LOCAL_DIR_VOLUME),
+  );
+  return {
+    ...assigned([
+      [engine.master, 'k8s'],
+      [kubernetes.image, defaults.image],
+      [kubernetes.imagePullPolicy, defaults.imagePullPolicy],
+      [kubernetes.imagePullSecrets, defaults.imagePullSecrets?.join()],
+    ]),
+    ...defaults.sparkConf,
+    ...assigned([[engine.localDir, localDir?.mountPath]]),
+    ...spec.sparkConf,
+    ...Object.fromEntries(hadoop.map(([key, value]) => [`spark.hadoop.${key}`, value])),
+    ...assigned(fieldsOf(spec)),
+  };
+}
+
+function fieldsOf(spec: ApplicationSpec): Assignment[] {
+  const { driver = {}, executor = {}, dynamicAllocation: dynamic = {}, monitoring = {} } = spec;
+  const tracking = dynamic.shuffleTrackingTimeout;
+  const metricsPort = monitoring.prometheus?.port ?? DEFAULT_METRICS_PORT;
+  return [
+    [kubernetes.image, spec.image],
+    [kubernetes.imagePullPolicy, spec.imagePullPolicy],
+    [kubernetes.imagePullSecrets, spec.imagePullSecrets?.join()],
+    [kubernetes.metricsPort, monitoring.exposeDriverMetrics ? metricsPort : undefined],
+
+    [kubernetes.driverServiceAccount, driver.serviceAccount],
+    [kubernetes.driverCores, driver.cores],
+    [kubernetes.driverCoreRequest, driver.coreRequest],
+    [kubernetes.driverCoreLimit, driver.coreLimit],
+    [kubernetes.driverMemory, driver.memory],
+    [kubernetes.driverOverhead, driver.memoryOverhead],
+    [kubernetes.driverOverheadFactor, spec.memoryOverheadFactor],
+
+    [kubernetes.executorServiceAccount, executor.serviceAccount],
+    [engine.executorInstances, executor.instances],
+    [engine.executorCores, executor.cores],
+    [kubernetes.executorCoreRequest, executor.coreRequest],
+    [kubernetes.executorCoreLimit, executor.coreLimit],
+    [engine.executorMemory, executor.memory],
+    [kubernetes.executorOverhead, executor.memoryOverhead],
+    [kubernetes.executorOverheadFactor, spec.memoryOverheadFactor],
+    [kubernetes.deleteExecutors, executor.deleteOnTermination],
+
+    [engine.dynamicAllocation, dynamic.enabled],
+    [engine.initialExecutors, dynamic.initialExecutors],
+    [engine.minExecutors, dynamic.minExecutors],
+    [engine.maxExecutors, dynamic.maxExecutors],
+    [engine.shuffleTrackingTimeout, tracking === undefined ? undefined : `${tracking}ms`],
+  ];
+}
+
+/** The settings whose keys start with `prefix`, under the rest of their keys. */
+export function settingsUnder(prefix: string, settings: RawSettings): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(settings)
+      .filter(([key]) => key.startsWith(prefix))
+      .map(([key, value]) => [key.slice(prefix.length), value]),
+  );
+}
