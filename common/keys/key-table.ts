@@ -3,6 +3,13 @@ import { keysEqual } from './order.ts';
 
 const INITIAL_BUCKETS = 64;
 
+/** V8 makes a substring of this length or more a view, which keeps the whole text alive. */
+const SHORTEST_VIEW = 13;
+
+function detached<K>(key: K): K {
+  return typeof key === 'string' && key.length >= SHORTEST_VIEW ? (` ${key}`.slice(1) as K) : key;
+}
+
 /**
  * Numbers distinct keys 0, 1, 2… in the order they are first seen, comparing by value. Unlike a
  * `Map` it has no limit of 2^24 entries, and one probe both finds and adds.
@@ -32,7 +39,7 @@ export class KeyTable<K = unknown> {
     const at = this.#probe(key, hash);
     const buckets = this.#buckets;
     if (buckets[at + 1] !== 0) return buckets[at + 1]! - 1;
-    const size = this.keys.push(key);
+    const size = this.keys.push(detached(key));
     buckets[at] = hash;
     buckets[at + 1] = size;
     if (size * 4 > buckets.length) this.#grow();

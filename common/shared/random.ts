@@ -21,8 +21,8 @@ export class Random {
 
   /** How many arrivals of a unit-rate Poisson process come before the time `mean`. */
   poisson(mean: number): number {
-    let arrivals = 0;
-    for (let time = 0; (time -= Math.log(1 - this.next())) < mean;) arrivals++;
+    let arrivals = -1;
+    for (let time = 0; time <= mean; arrivals++) time -= Math.log(1 - this.next());
     return arrivals;
   }
 

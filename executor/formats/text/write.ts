@@ -58,7 +58,7 @@ function json(value: unknown, depth: number): string {
   return `{${fields.map(([key, field]) => `${JSON.stringify(key)}:${json(field, depth + 1)}`).join()}}`;
 }
 
-function lineOf(record: unknown): string {
+export function lineOf(record: unknown): string {
   if (typeof record === 'string') return record;
   if (record === undefined) return 'undefined';
   if (typeof record === 'object' && record !== null && !Array.isArray(record)) {

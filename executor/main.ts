@@ -1,0 +1,88 @@
+/** An executor's process. It lives exactly as long as its connection to the driver. */
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { ENV } from '../common/environment.ts';
+import { KindlingError, messageOf } from '../common/errors.ts';
+import { planMemory } from '../common/executor-memory.ts';
+import { log, setLogLevel } from '../common/log.ts';
+import { engineSettings } from '../common/settings/engine.ts';
+import { dialDriver, type DriverConnection, NotWantedError } from './dial-driver.ts';
+import { Executor } from './executor.ts';
+import { SlotPool } from './slot-pool.ts';
+
+let slots: SlotPool | undefined;
+let driver: DriverConnection | undefined;
+let executor: Executor | undefined;
+let exiting = false;
+
+function variable(name: string): string {
+  const value = process.env[name];
+  if (value) return value;
+  throw new KindlingError(`${name} is not set. Executors are started by a driver, not by hand.`);
+}
+
+async function start(): Promise<void> {
+  const cores = Number(variable(ENV.cores));
+  const memory = planMemory(Number(variable(ENV.memory)), cores);
+  const identity = { id: variable(ENV.executorId), token: variable(ENV.token), cores, memory };
+  const pool = (slots = new SlotPool(cores, memory));
+
+  await dialDriver(variable(ENV.driverAddress), identity.token, identity.id, (connection) => {
+    driver = connection;
+    connection.onClose = () => void exit(0);
+    connection.onMessage = (message) => {
+      if (message.type !== 'welcome') return void executor!.handle(message);
+      setLogLevel(engineSettings.logLevel.read(message.settings));
+      executor = new Executor(identity, message.settings, connection, pool);
+      void executor.start();
+    };
+  });
+}
+
+/** Whether the driver has stopped listening, as against having given up on this executor alone. */
+async function driverIsGone(): Promise<boolean> {
+  const { hostname, port } = new URL(`http://${variable(ENV.driverAddress)}`);
+  const probe = connect(Number(port), hostname.replace(/^\[|\]$/g, ''));
+  probe.setTimeout(1000, () => probe.destroy(new Error('no answer')));
+  const outcome = await once(probe, 'connect').catch((error: NodeJS.ErrnoException) => error.code);
+  probe.destroy();
+  return outcome === 'ECONNREFUSED';
+}
+
+async function exit(code: number): Promise<void> {
+  if (exiting) return;
+  exiting = true;
+  driver?.close();
+  try {
+    await slots?.stop();
+    endCommandsOfTasks();
+    await executor?.cleanUp(driverIsGone);
+  } catch (error) {
+    log.warn(`The executor could not remove all its files. ${messageOf(error)}`);
+  }
+  process.exit(code);
+}
+
+/** A local executor leads a process group, which also holds whatever its tasks started. */
+function endCommandsOfTasks(): void {
+  process.on('SIGHUP', () => {});
+  try {
+    if (process.pid > 1) process.kill(-process.pid, 'SIGHUP');
+  } catch {
+    // It leads none, so it is in a pod, and they end with the pod.
+  }
+}
+
+function fail(error: unknown): void {
+  if (error instanceof NotWantedError) return void exit(0);
+  log.error(
+    error instanceof KindlingError ? error.message : String((error as Error).stack ?? error),
+  );
+  void exit(1);
+}
+
+// On SIGTERM the driver sends no more tasks, and has the shuffle files handed to other executors.
+process.on('SIGTERM', () => (executor ? driver?.send({ type: 'draining' }) : void exit(0)));
+process.on('SIGINT', () => void exit(0));
+process.on('uncaughtException', fail);
+start().catch(fail);

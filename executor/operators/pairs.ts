@@ -1,0 +1,42 @@
+import { preview } from '../../common/arguments.ts';
+import { PermanentError } from '../../common/errors.ts';
+import type { Batch, PairBatch } from '../../common/records/batches.ts';
+import { nextBatchLength } from '../memory/size-estimate.ts';
+
+/** Takes pairs one at a time. A generated loop calls it directly, so no pair array is made. */
+export interface PairSink {
+  add(key: unknown, value: unknown): void;
+}
+
+export function addAll(sink: PairSink, { keys, values }: PairBatch): void {
+  for (let i = 0; i < keys.length; i++) sink.add(keys[i], values[i]);
+}
+
+export function notAPair(record: unknown): never {
+  throw new PermanentError(
+    `This operation needs [key, value] pairs, but found ${preview(record)}. Make pairs with map() or keyBy().`,
+  );
+}
+
+export function unzip(batch: Batch): PairBatch {
+  const keys = new Array<unknown>(batch.length);
+  const values = new Array<unknown>(batch.length);
+  for (let i = 0; i < batch.length; i++) {
+    const pair = batch[i];
+    if (!Array.isArray(pair) || pair.length !== 2) notAPair(pair);
+    keys[i] = pair[0];
+    values[i] = pair[1];
+  }
+  return { keys, values };
+}
+
+/** Makes `count` records, in batches of a size that suits them. */
+export function* inBatches(count: number, recordAt: (index: number) => unknown): Generator<Batch> {
+  for (let start = 0, length = 4; start < count;) {
+    const batch = new Array<unknown>(Math.min(length, count - start));
+    for (let i = 0; i < batch.length; i++) batch[i] = recordAt(start + i);
+    start += batch.length;
+    length = nextBatchLength(batch);
+    yield batch;
+  }
+}

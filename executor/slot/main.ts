@@ -1,0 +1,53 @@
+/** A slot's process: it runs one task at a time for the executor at the other end of fd 3. */
+import { Socket } from 'node:net';
+import { setLogLevel } from '../../common/log.ts';
+import { Connection, Requests } from '../../common/protocol/connection.ts';
+import type {
+  ExecutorToSlot,
+  SlotRequest,
+  SlotToExecutor,
+  TaskOutcome,
+} from '../../common/protocol/messages.ts';
+import type { Task } from '../../common/protocol/plan.ts';
+import { engineSettings } from '../../common/settings/engine.ts';
+import { failureOf } from './error-report.ts';
+import { TaskRunner } from './task-runner.ts';
+
+const executor = new Connection<ExecutorToSlot, SlotToExecutor>(new Socket({ fd: 3 }));
+const requests = new Requests<SlotRequest>((request) => executor.send(request));
+let runner: TaskRunner;
+let running: Task | undefined;
+
+// Enough frames to reach the user's function through a package's.
+Error.stackTraceLimit = 30;
+
+executor.onClose = () => process.exit();
+executor.onMessage = (message) => {
+  switch (message.type) {
+    case 'configure':
+      setLogLevel(engineSettings.logLevel.read(message.config.settings));
+      runner = new TaskRunner(message.config, (request) => requests.ask(request));
+      return;
+    case 'launch':
+      running = message.task;
+      // Waits a turn, so that a promise which the task rejected and left behind fails that task.
+      return void runner.run(running).then((outcome) => setImmediate(report, outcome));
+    case 'release':
+      return runner.release(message.what);
+    case 'reply':
+      return requests.settle(message);
+  }
+};
+
+function report(outcome: TaskOutcome, spent?: true): void {
+  if (!running) return;
+  running = undefined;
+  executor.send({ type: 'taskEnded', outcome, spent });
+}
+
+// An error in a callback or a stray promise. After it, nothing in this process can be trusted.
+process.on('uncaughtException', (error) => {
+  if (running) return report(failureOf(error), true);
+  console.error(error);
+  process.exit(1);
+});
