@@ -5,6 +5,8 @@ import { installDebianPackages } from './setup/debian-packages.ts';
 import { buildGoPrograms } from './setup/go-programs.ts';
 import { runScript, step } from './setup/script.ts';
 
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
+
 await runScript(async () => {
   await installDebianPackages();
   const programs = await buildGoPrograms();

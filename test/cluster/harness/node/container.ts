@@ -131,37 +131,43 @@ export class Container {
   }
 
   async #runOnce(
-    { sandbox, stopping, killing }: ContainerContext,
+    context: ContainerContext,
     image: Image,
     spec: OciSpec,
     restartCount: number,
   ): Promise<V1ContainerStateTerminated> {
+    const { sandbox } = context;
     const log = new ContainerLog();
     const startedAt = new Date();
     const process = await startProcess(spec, image, this.#directory(sandbox), log);
     const containerID = `runc://${process.id}`;
     this.log = log;
-    this.#update({
-      containerID,
-      imageID: image.id,
-      restartCount,
-      state: { running: { startedAt } },
-    });
+    this.#update({ containerID, imageID: image.id, restartCount });
 
-    const target = { ip: sandbox.ip, container: this.spec, process };
-    const running = new AbortController();
+    const exited = new AbortController();
+    if (process.started) {
+      this.#update({ state: { running: { startedAt } } });
+      this.#supervise(context, { ip: sandbox.ip, container: this.spec, process }, exited.signal);
+    }
+    const exit = await process.exited.finally(() => exited.abort());
+    const message = await this.#terminationMessage(sandbox, exit, log);
+    return { ...exit, message, containerID, startedAt, finishedAt: new Date() };
+  }
+
+  /** Stops the running container when its pod stops, or when a probe finds it dead. */
+  #supervise(
+    { sandbox, stopping, killing }: ContainerContext,
+    target: Target,
+    exited: AbortSignal,
+  ) {
     void whenAborted(stopping).then(async () => {
-      if (!running.signal.aborted) await stop(target, killing);
+      if (!exited.aborted) await stop(target, killing);
     });
-    void this.#probe(target, running.signal, async (probe) => {
+    void this.#probe(target, exited, async (probe) => {
       await warn(sandbox.pod, 'Unhealthy', `Container ${this.spec.name} failed its ${probe} probe`);
       const graceSeconds = sandbox.pod.spec.terminationGracePeriodSeconds ?? 30;
       await stop(target, AbortSignal.timeout(graceSeconds * 1000));
     });
-
-    const exit = await process.exited.finally(() => running.abort());
-    const message = await this.#terminationMessage(sandbox, exit, log);
-    return { ...exit, message, containerID, startedAt, finishedAt: new Date() };
   }
 
   async #probe(target: Target, signal: AbortSignal, onDead: (probe: string) => Promise<void>) {

@@ -15,6 +15,9 @@ if (!process.env.KINDLING_INSIDE_CLUSTER) {
   throw new Error('Start the cluster with "npm run cluster:up".');
 }
 
+// A mistake about one pod must not take the others down.
+process.on('unhandledRejection', (error) => console.error(error));
+
 const workers = new Map<string, PodWorker>();
 
 await removeAllContainers();

@@ -19,6 +19,8 @@ export interface Exit {
 /** One run of a container. */
 export interface ContainerProcess {
   id: string;
+  /** False if runc could not start its command. */
+  started: boolean;
   /** Resolves once all its processes are gone, and its bundle and cgroup with them. */
   exited: Promise<Exit>;
   /** Signals its PID 1, if that is still there. */
@@ -60,6 +62,8 @@ export async function startProcess(
   const isRunning = () => child.exitCode === null && child.signalCode === null;
   while (isRunning() && !existsSync(pidFile)) await delay(20);
 
+  const started = existsSync(pidFile);
+
   const kill = (signal: string) => void runc('kill', id, signal).catch(() => {});
   const wasOutOfMemory = outOfMemoryCheck(id);
   // Under cgroup v2, Kubernetes has the kernel kill the whole container, not only its largest process.
@@ -67,13 +71,13 @@ export async function startProcess(
 
   const exited = ended.then(async ([[code]]): Promise<Exit> => {
     clearInterval(killAll);
-    const exit = describeExit(code ?? 137, existsSync(pidFile), wasOutOfMemory());
+    const exit = describeExit(code ?? 137, started, wasOutOfMemory());
     await runc('delete', '--force', id);
     await run('umount', [join(bundle, 'rootfs')]);
     await rm(bundle, { recursive: true });
     return exit;
   });
-  return { id, exited, kill, exec: (command) => runc('exec', id, ...command) };
+  return { id, started, exited, kill, exec: (command) => runc('exec', id, ...command) };
 }
 
 async function createBundle(bundle: string, image: Image, config: object): Promise<void> {

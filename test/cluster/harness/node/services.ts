@@ -11,10 +11,13 @@ import { coalesce } from './scheduling.ts';
 export function serveServices(): void {
   let services: V1Service[] = [];
   let slices: V1EndpointSlice[] = [];
+  let published: string | undefined;
   const publish = coalesce(async () => {
-    const backed = services.map((service) => [service, slicesOf(service, slices)] as const);
-    await writeRules(backed.flatMap((pair) => natRules(...pair)));
+    const backed = withSlices(services, slices);
+    const rules = backed.flatMap((pair) => natRules(...pair)).join('\n');
     await writeRecords(backed.flatMap((pair) => dnsRecords(...pair)));
+    if (rules !== published) await writeRules(rules);
+    published = rules;
   });
   void mirror<V1Service>('/api/v1/services', {}, (objects) => {
     services = [...objects.values()];
@@ -26,12 +29,16 @@ export function serveServices(): void {
   });
 }
 
-function slicesOf(service: V1Service, slices: V1EndpointSlice[]): V1EndpointSlice[] {
-  return slices.filter(
-    ({ metadata }) =>
-      metadata?.namespace === service.metadata?.namespace &&
-      metadata?.labels?.['kubernetes.io/service-name'] === service.metadata?.name,
-  );
+function withSlices(services: V1Service[], slices: V1EndpointSlice[]) {
+  const byName = new Map<string, [V1Service, V1EndpointSlice[]]>();
+  for (const service of services) {
+    byName.set(`${service.metadata?.namespace}/${service.metadata?.name}`, [service, []]);
+  }
+  for (const slice of slices) {
+    const { namespace, labels } = slice.metadata ?? {};
+    byName.get(`${namespace}/${labels?.['kubernetes.io/service-name']}`)?.[1].push(slice);
+  }
+  return [...byName.values()];
 }
 
 function readyAddresses({ endpoints }: V1EndpointSlice): string[] {
@@ -66,14 +73,14 @@ function dnsRecords(service: V1Service, slices: V1EndpointSlice[]): string[] {
 }
 
 /** The masquerade lets a pod reach itself through its own Service. */
-function writeRules(rules: string[]): Promise<void> {
+function writeRules(rules: string): Promise<void> {
   return nft(`
     add table ip services
     delete table ip services
     table ip services {
       chain prerouting {
         type nat hook prerouting priority dstnat;
-        ${rules.join('\n')}
+        ${rules}
       }
       chain postrouting {
         type nat hook postrouting priority srcnat;
