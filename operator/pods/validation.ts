@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import type { z } from 'zod';
 import { messageOf } from '../../common/errors.ts';
+import { leastExecutorMemory } from '../../common/executor-memory.ts';
 import type { Role } from '../../common/kubernetes/names.ts';
 import { MEBIBYTE } from '../../common/kubernetes/pod-resources.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
@@ -13,7 +14,7 @@ import { settingsOf } from './settings.ts';
 import { uiPort } from './submission.ts';
 
 const ROLES: Role[] = ['driver', 'executor'];
-const LEAST_MEMORY = 32 * MEBIBYTE;
+const LEAST_DRIVER_MEMORY = 32 * MEBIBYTE;
 
 /** What `schema` holds against `spec`. An outdated CRD can let such a spec through. */
 export function schemaProblem(schema: z.ZodType, spec: unknown): string | undefined {
@@ -41,9 +42,14 @@ function settingProblem(settings: RawSettings): string | undefined {
   } catch (error) {
     return messageOf(error);
   }
-  for (const setting of [kubernetesSettings.driverMemory, engineSettings.executorMemory]) {
-    if ((setting.read(settings) ?? LEAST_MEMORY) < LEAST_MEMORY) {
-      return `${setting.key} is "${settings[setting.key]}", but must be at least 32m.`;
+  const executorCores = engineSettings.executorCores.read(settings);
+  const floors = [
+    [kubernetesSettings.driverMemory, LEAST_DRIVER_MEMORY],
+    [engineSettings.executorMemory, leastExecutorMemory(executorCores)],
+  ] as const;
+  for (const [{ key, read }, least] of floors) {
+    if ((read(settings) ?? least) < least) {
+      return `${key} is "${settings[key]}", but must be at least ${least / MEBIBYTE}m.`;
     }
   }
   return undefined;
