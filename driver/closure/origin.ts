@@ -1,0 +1,37 @@
+import { advance } from './edits.ts';
+import { sourceTextOf } from './function-text.ts';
+import { inspectFunction, type Location, type Scope } from './inspector.ts';
+import { startOf } from './script-syntax.ts';
+import { type Script, scriptWithId } from './scripts.ts';
+import { originalPlace, type Place, type Position } from './source-maps.ts';
+
+/** Where a function was written, and what it sees at this moment. */
+export interface Origin {
+  fn: object;
+  script?: Script;
+  location?: Location;
+  scopes: Scope[];
+}
+
+export function originOf(fn: object): Origin {
+  const { location, scopes } = inspectFunction(fn);
+  return { fn, location, scopes, script: location && scriptWithId(location.scriptId) };
+}
+
+/** The innermost scope with a variable of this name, not counting the global object. */
+export function scopeOf({ scopes }: Origin, name: string): Scope | undefined {
+  return scopes.find(
+    ({ description, variables }) => description !== 'Global' && Object.hasOwn(variables, name),
+  );
+}
+
+export function textStart({ fn, script, location }: Origin): Position {
+  return script && location ? startOf(script, location, sourceTextOf(fn)) : { line: 0, column: 0 };
+}
+
+/** Where the user wrote the character at `offset` in a function's text. */
+export function placeIn(origin: Origin, offset: number): Place | undefined {
+  if (origin.script?.owner !== 'user') return undefined;
+  const position = advance(textStart(origin), sourceTextOf(origin.fn).slice(0, offset));
+  return originalPlace(origin.script, position);
+}

@@ -1,0 +1,111 @@
+/** The scripts that this process has compiled, as V8 saw them: after tsx, vitest or `submit`. */
+import type { Debugger } from 'node:inspector';
+import { isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { PACKAGES_SUFFIX, runningApplications } from '../../common/closure/application.ts';
+import { collect, inspectFunction, post } from './inspector.ts';
+import { isKindlingFile, packageFolderOf } from './ownership.ts';
+
+export interface Script {
+  /** A path if the script has one; otherwise a name such as `node:fs`, or nothing. */
+  name: string;
+  owner: 'user' | 'kindling' | 'package' | 'node';
+  isModule: boolean;
+  /** The position that V8 gives to the first character. */
+  startLine: number;
+  startColumn: number;
+  source(): string;
+  /** The source map itself as JSON, or its URL, or nothing. */
+  sourceMap: string;
+}
+
+const byId = new Map<string, Script>();
+const byName = new Map<string, Script | undefined>();
+
+/** The same script is `file:///a.js` in some places and `/a.js` in others. */
+export function scriptName(url: string): string {
+  return url.startsWith('file://') ? fileURLToPath(url) : url;
+}
+
+function ownerOf(name: string): Script['owner'] {
+  if (name.startsWith('node:')) return 'node';
+  if (name.endsWith(PACKAGES_SUFFIX)) return 'package';
+  if (isKindlingFile(name)) return 'kindling';
+  return isAbsolute(name) && packageFolderOf(name) ? 'package' : 'user';
+}
+
+function add(id: string, script: Script): void {
+  byId.set(id, script);
+  byName.set(script.name, script);
+}
+
+let debugging = false;
+
+/** The debugger slows the program, so it is on only until the code now running has finished. */
+function listScripts(): void {
+  if (debugging) post('Debugger.disable');
+  else queueMicrotask(stopDebugging);
+  debugging = true;
+
+  type Parsed = Debugger.ScriptParsedEventDataType;
+  for (const parsed of collect<Parsed>('Debugger.enable', 'Debugger.scriptParsed')) {
+    const { scriptId, url, startLine, startColumn, isModule = false, sourceMapURL = '' } = parsed;
+    if (byId.has(scriptId)) continue;
+    const name = scriptName(url);
+    let source: string | undefined;
+    let owner: Script['owner'] | undefined;
+    add(scriptId, {
+      name,
+      get owner() {
+        return (owner ??= ownerOf(name));
+      },
+      isModule,
+      startLine,
+      startColumn,
+      source: () => (source ??= sourceOf(scriptId)),
+      sourceMap: sourceMapURL,
+    });
+  }
+}
+
+function stopDebugging(): void {
+  debugging = false;
+  post('Debugger.disable');
+}
+
+function sourceOf(scriptId: string): string {
+  if (!debugging) listScripts();
+  return post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId })
+    .scriptSource;
+}
+
+let applicationsSeen = 0;
+
+/** A submitted bundle is known without the debugger, which takes tens of milliseconds to start. */
+function addApplications(): void {
+  for (const application of runningApplications().slice(applicationsSeen)) {
+    applicationsSeen++;
+    add(inspectFunction(application.main).location!.scriptId, {
+      name: application.filename,
+      owner: 'user',
+      isModule: false,
+      startLine: 0,
+      startColumn: 0,
+      source: () => application.source,
+      sourceMap: application.sourceMap,
+    });
+  }
+}
+
+export function scriptWithId(id: string): Script | undefined {
+  addApplications();
+  if (!byId.has(id)) listScripts();
+  return byId.get(id);
+}
+
+export function scriptNamed(name: string): Script | undefined {
+  addApplications();
+  if (!byName.has(name)) listScripts();
+  if (!byName.has(name)) byName.set(name, undefined);
+  return byName.get(name);
+}
