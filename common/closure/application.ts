@@ -33,6 +33,9 @@ export function runningApplications(): RunningApplication[] {
 /** The end of the name that a package script has in stack traces. */
 export const PACKAGES_SUFFIX = '.packages.cjs';
 
+/** The end of the name that an application's script has, where no source map applies. */
+export const BUNDLE_SUFFIX = '.bundle.cjs';
+
 interface CompilingModule extends Module {
   _compile(source: string, filename: string, format: 'commonjs'): void;
 }

@@ -1,5 +1,6 @@
 import { isKindlingFile } from './ownership.ts';
-import { scriptName, scriptNamed } from './scripts.ts';
+import { scriptName } from './script-name.ts';
+import { scriptNamed } from './scripts.ts';
 import { formatPlace, originalPlace } from './source-maps.ts';
 
 /** Enough for the longest chain of calls inside Kindling, from the public API to here. */

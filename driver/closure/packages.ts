@@ -11,7 +11,8 @@ import { internalsOf } from './inspector.ts';
 import { packageFolderOf } from './ownership.ts';
 import { isPlainObject, membersOf, ownValue, ReferenceIndex } from './reference-index.ts';
 import { exportNameOf, exportsOf, importsOf } from './script-syntax.ts';
-import { type Script, scriptName } from './scripts.ts';
+import { scriptName } from './script-name.ts';
+import type { Script } from './scripts.ts';
 
 const require = createRequire(import.meta.url);
 

@@ -81,7 +81,8 @@ export function isDeclaration(script: Script, location: Location): boolean {
 }
 
 /** Vitest and `submit` wrap a whole file in a function, which they call once. */
-const WRAPPED = /^(?:'use strict';)?(?:module\.exports = )?async \((?:__vite_ssr_|__kindling)/;
+const WRAPPED =
+  /^(?:'use strict';)?(?:module\.exports = Object\()?async \((?:__vite_ssr_|__kindling)/;
 
 /** Whether the variable that a function sees as `name` is outside every function and loop. */
 export function isTopLevel(script: Script, location: Location, name: string): boolean {

@@ -1,10 +1,10 @@
 /** The scripts that this process has compiled, as V8 saw them: after tsx, vitest or `submit`. */
 import type { Debugger } from 'node:inspector';
 import { isAbsolute } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { PACKAGES_SUFFIX, runningApplications } from '../../common/closure/application.ts';
 import { collect, inspectFunction, post } from './inspector.ts';
 import { isKindlingFile, packageFolderOf } from './ownership.ts';
+import { scriptName } from './script-name.ts';
 
 export interface Script {
   /** A path if the script has one; otherwise a name such as `node:fs`, or nothing. */
@@ -21,11 +21,6 @@ export interface Script {
 
 const byId = new Map<string, Script>();
 const byName = new Map<string, Script | undefined>();
-
-/** The same script is `file:///a.js` in some places and `/a.js` in others. */
-export function scriptName(url: string): string {
-  return url.startsWith('file://') ? fileURLToPath(url) : url;
-}
 
 function ownerOf(name: string): Script['owner'] {
   if (name.startsWith('node:')) return 'node';

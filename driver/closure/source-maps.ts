@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload, type SourceMapping } from 'node:module';
 import { isAbsolute, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Script, scriptName } from './scripts.ts';
+import { scriptName } from './script-name.ts';
+import type { Script } from './scripts.ts';
 
 /** Lines and columns count from zero. */
 export interface Position {

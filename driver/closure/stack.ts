@@ -2,7 +2,8 @@
  * An executor compiles shipped code under the name and at the position that it had on the driver,
  * so its stack frames need only the driver's source maps.
  */
-import { type Script, scriptName, scriptNamed } from './scripts.ts';
+import { scriptName } from './script-name.ts';
+import { type Script, scriptNamed } from './scripts.ts';
 import { originalPlace } from './source-maps.ts';
 
 /** Shipped text has `by` more characters than the original, ending at this position in it. */

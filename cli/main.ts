@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+/** The `kindling` command. Each subcommand's code loads only when it runs. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Command } from 'commander';
+import { entryPoint, packageRoot } from '../common/installation.ts';
+import { reportUncaughtErrors } from './failure.ts';
+import { addSettingFlags, type SettingFlags, settingsOf } from './flags.ts';
+import { addKubernetesCommands } from './kubernetes/commands.ts';
+import { submit } from './submit.ts';
+
+const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
+
+const program = new Command('kindling')
+  .description("Apache Spark's programming model in TypeScript")
+  .version((JSON.parse(manifest) as { version: string }).version)
+  .enablePositionalOptions()
+  .showHelpAfterError('(add --help to see what the command takes)');
+
+addSettingFlags(program.command('submit'))
+  .description('run an application, here or on Kubernetes')
+  .argument('<file>', 'the TypeScript or JavaScript file to run')
+  .argument('[args...]', "the application's own arguments")
+  .option('--namespace <name>', 'on Kubernetes: where to create the application')
+  .option('--kubeconfig <file>', 'on Kubernetes: the kubeconfig to use')
+  .option('--dry-run', 'on Kubernetes: print the YAML and create nothing')
+  .passThroughOptions()
+  .action(submit);
+
+addSettingFlags(program.command('shell'))
+  .description('start a prompt with `spark` and `sc` defined')
+  .action(async (flags: SettingFlags) => {
+    const settings = settingsOf(flags);
+    await (await import('./shell/shell.ts')).runShell(settings);
+  });
+
+addKubernetesCommands(program);
+
+program
+  .command('executor', { hidden: true })
+  .description("run tasks for the driver that the pod's environment names")
+  .action(async () => {
+    stopReporting();
+    await import(pathToFileURL(entryPoint('executor')).href);
+  });
+
+const stopReporting = reportUncaughtErrors();
+await program.parseAsync();

@@ -1,0 +1,25 @@
+import { KindlingError } from '../common/errors.ts';
+import { engineSettings } from '../common/settings/engine.ts';
+import { type SettingFlags, settingsOf } from './flags.ts';
+
+interface SubmitFlags extends SettingFlags {
+  namespace?: string;
+  kubeconfig?: string;
+  dryRun?: boolean;
+}
+
+export async function submit(file: string, args: string[], flags: SubmitFlags): Promise<void> {
+  const settings = settingsOf(flags);
+  const { namespace, kubeconfig, dryRun } = flags;
+  if (/^k8s(?::|$)/.test(engineSettings.master.read(settings))) {
+    const { submitToKubernetes } = await import('./kubernetes/submit.ts');
+    const submission = { file, args, settings, namespace, kubeconfig, dryRun };
+    process.exitCode = await submitToKubernetes(submission);
+    return;
+  }
+
+  const given = { '--namespace': namespace, '--kubeconfig': kubeconfig, '--dry-run': dryRun };
+  const [misplaced] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+  if (misplaced) throw new KindlingError(`${misplaced} is for Kubernetes. Add --master k8s.`);
+  await (await import('./run-application.ts')).runApplication(file, args, settings);
+}
