@@ -1,10 +1,11 @@
-import { Gauge, Registry } from 'prom-client';
+import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { isFinal, stateOf } from './api/application.ts';
 import type { Controllers } from './controllers.ts';
 
 /** The operator's metrics, read from the leader's caches at each scrape. */
 export function operatorMetrics(leading: () => Controllers | undefined): Registry {
   const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
   const gauge = (
     name: string,
     help: string,
@@ -24,6 +25,9 @@ export function operatorMetrics(leading: () => Controllers | undefined): Registr
   );
   gauge('kindling_operator_queue_length', 'Applications waiting for a worker.', [], (length) =>
     length.set(leading()?.applicationQueue.length ?? 0),
+  );
+  gauge('kindling_operator_peak_memory_bytes', 'The most resident memory so far.', [], (peak) =>
+    peak.set(process.resourceUsage().maxRSS * 1024),
   );
   gauge('kindling_applications', 'Applications in each state.', ['namespace', 'state'], (count) => {
     for (const { metadata, status } of applications()) {
