@@ -100,14 +100,9 @@ export class SlotPool {
     const slot: Slot = { process: new SlotProcess(this.#memory), blocks: new Set() };
     this.#slots.add(slot);
     if (this.#host) this.#configure(slot, this.#host);
-    void slot.process.ended.then((message) => {
+    void slot.process.ended.then((outcome) => {
       this.#slots.delete(slot);
-      const error = { name: 'SlotLostError', message, stack: undefined };
-      const cancelled = slot.doomed === 'cancelled';
-      this.#finish(
-        slot,
-        cancelled ? { kind: 'killed' } : { kind: 'failed', error, permanent: false },
-      );
+      this.#finish(slot, slot.doomed === 'cancelled' ? { kind: 'killed' } : outcome);
     });
     return slot;
   }

@@ -5,7 +5,12 @@ import { ENV } from '../common/environment.ts';
 import { MB, megabytes, type MemoryPlan } from '../common/executor-memory.ts';
 import { entryPoint } from '../common/installation.ts';
 import { Connection } from '../common/protocol/connection.ts';
-import type { ExecutorToSlot, SlotConfig, SlotToExecutor } from '../common/protocol/messages.ts';
+import type {
+  ExecutorToSlot,
+  SlotConfig,
+  SlotToExecutor,
+  TaskOutcome,
+} from '../common/protocol/messages.ts';
 
 /** Deep lineages nest generators. This stays within the 8 MB that a main thread usually gets. */
 const STACK_KB = 6000;
@@ -13,8 +18,8 @@ const STACK_KB = 6000;
 /** The executor's handle on one slot's process. */
 export class SlotProcess {
   readonly connection: Connection<SlotToExecutor, ExecutorToSlot>;
-  /** Resolves, once the process and its files are gone, to what a task that it was running is told. */
-  readonly ended: Promise<string>;
+  /** Resolves, once the process and its files are gone, to the outcome of a task that it was running. */
+  readonly ended: Promise<TaskOutcome>;
   readonly #child: ChildProcess;
   #scratch: string | undefined;
   #killedFor: string | undefined;
@@ -35,7 +40,8 @@ export class SlotProcess {
       this.#child.once('exit', (code, signal) => {
         this.connection.close();
         if (this.#scratch) rmSync(this.#scratch, { recursive: true, force: true });
-        resolve(this.#killedFor ?? explainExit(code, signal, heap));
+        const message = this.#killedFor;
+        resolve(message ? { kind: 'crashed', message } : explainExit(code, signal, heap));
       });
     });
   }
@@ -61,14 +67,24 @@ export class SlotProcess {
   }
 }
 
-function explainExit(code: number | null, signal: NodeJS.Signals | null, heap: number): string {
+function explainExit(
+  code: number | null,
+  signal: NodeJS.Signals | null,
+  heap: number,
+): TaskOutcome {
   const advice = 'Use more partitions, hold fewer records at once, or raise spark.executor.memory.';
   // These are how V8 ends a process whose heap is full, or that asks for an impossible array.
   if (signal === 'SIGABRT' || signal === 'SIGTRAP' || code === 134) {
-    return `The task ran out of memory, or aborted (${signal ?? code}): its heap is limited to ${megabytes(heap)}. ${advice}`;
+    const message = `The task ran out of memory, or aborted (${signal ?? code}): its heap is limited to ${megabytes(heap)}. ${advice}`;
+    return {
+      kind: 'failed',
+      error: { name: 'OutOfMemoryError', message, stack: undefined },
+      permanent: false,
+    };
   }
-  if (signal === 'SIGKILL') {
-    return `The task's process was killed (SIGKILL), perhaps by the system for lack of memory. ${advice}`;
-  }
-  return `The task's process ${signal ? `was ended by ${signal}` : `exited with code ${code}`}.`;
+  const message =
+    signal === 'SIGKILL'
+      ? `The task's process was killed (SIGKILL), perhaps by the system for lack of memory. ${advice}`
+      : `The task's process ${signal ? `was ended by ${signal}` : `exited with code ${code}`}.`;
+  return { kind: 'crashed', message };
 }

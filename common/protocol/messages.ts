@@ -56,6 +56,8 @@ export interface TaskResult {
 export type TaskOutcome =
   | { kind: 'succeeded'; result: TaskResult }
   | { kind: 'failed'; error: ErrorReport; permanent: boolean }
+  /** The task's process died, which may not be the task's doing. */
+  | { kind: 'crashed'; message: string }
   | { kind: 'inputMissing'; input: MissingInput; message: string }
   | { kind: 'killed' };
 

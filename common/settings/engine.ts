@@ -102,7 +102,7 @@ export const engineSettings = {
     'spark.task.maxFailures',
     integer(1),
     undefined,
-    'Failed attempts at one task that fail its job. If unset, 1 in `local[N]` and 4 elsewhere.',
+    'Failed attempts at one task that fail its job. If unset, 4, except that in `local[N]` the first exception fails the job.',
   ),
   maxStageAttempts: setting(
     'spark.stage.maxConsecutiveAttempts',
@@ -204,6 +204,6 @@ export const engineSettings = {
     'spark.cleaner.periodicGC.interval',
     duration,
     '1min',
-    'How often the driver looks for shuffles, caches and broadcasts that nothing refers to.',
+    'The longest pause between two searches for shuffles, caches and broadcasts that nothing refers to.',
   ),
 };

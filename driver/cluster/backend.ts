@@ -35,6 +35,8 @@ export interface ApplicationProgress {
  * and the failure budget are the allocator's business.
  */
 export interface Backend {
+  /** How long an executor may take to dial the driver, unless the backend watches that itself. */
+  readonly startTimeout?: number;
   /** Starts an executor. A failure to start is reported through `onExit`. */
   add(executorId: string): void;
   /** Ends an executor, even a frozen or unreachable one. */

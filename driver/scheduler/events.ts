@@ -17,8 +17,8 @@ export interface StageSpec {
 }
 
 export interface SchedulerOptions {
-  maxTaskFailures: number;
-  maxInputLosses: number;
+  /** How many attempts at one task may end in each way before its jobs fail. */
+  limits: Record<FailureCause['kind'], number>;
   localityWait: number;
   speculation?: { quantile: number; multiplier: number; minRuntime: number };
 }
@@ -47,14 +47,16 @@ export type SchedulerEvent =
   | { type: 'shuffleReleased'; shuffle: number }
   | { type: 'tick' };
 
+export type FailureCause =
+  | { kind: 'error'; error: ErrorReport }
+  /** The task's process or its executor died, or its shuffle input could not be read. */
+  | { kind: 'crash' | 'inputLoss'; message: string };
+
 export interface TaskFailure {
   attempt: Attempt;
   /** How many attempts at the task have ended in this way. */
   count: number;
-  cause:
-    | { kind: 'error'; error: ErrorReport }
-    | { kind: 'executorLost'; reason: string }
-    | { kind: 'inputLost'; message: string };
+  cause: FailureCause;
 }
 
 export type SchedulerAction =

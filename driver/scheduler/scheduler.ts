@@ -2,6 +2,7 @@ import type { MissingInput, TaskOutcome, TaskResult } from '../../common/protoco
 import { type Demand, findDemand } from './demand.ts';
 import type {
   Attempt,
+  FailureCause,
   SchedulerAction,
   SchedulerEvent,
   SchedulerOptions,
@@ -38,6 +39,12 @@ export class Scheduler {
   get activeStages(): TaskSet[] {
     const { needed, runnable } = this.#demand;
     return [...needed.values()].filter((set) => set.running > 0 || runnable.includes(set));
+  }
+
+  /** The tasks that could start now if there were slots, and those that hold one. */
+  get backlog(): { pendingTasks: number; runningTasks: number } {
+    const pendingTasks = this.#demand.runnable.reduce((sum, { pending }) => sum + pending, 0);
+    return { pendingTasks, runningTasks: this.slots.occupied };
   }
 
   handle(event: SchedulerEvent, now: number): SchedulerAction[] {
@@ -136,9 +143,12 @@ export class Scheduler {
       case 'failed':
         this.#fail(attempt, { kind: 'error', error: outcome.error }, outcome.permanent);
         break;
+      case 'crashed':
+        this.#fail(attempt, { kind: 'crash', message: outcome.message });
+        break;
       case 'inputMissing': {
         const wasNews = this.#loseInput(attempt, outcome.input);
-        this.#fail(attempt, wasNews ? { kind: 'inputLost', message: outcome.message } : undefined);
+        this.#fail(attempt, wasNews ? { kind: 'inputLoss', message: outcome.message } : undefined);
         break;
       }
       case 'killed':
@@ -184,18 +194,16 @@ export class Scheduler {
   }
 
   /** Without a cause, the attempt is repeated and nothing is held against its task. */
-  #fail(attempt: Attempt, cause: TaskFailure['cause'] | undefined, permanent = false): void {
+  #fail(attempt: Attempt, cause: FailureCause | undefined, permanent = false): void {
     const set = this.#demand.needed.get(attempt.stage.id);
     const task = set?.taskOf(attempt);
     if (!set || !task) return;
     this.#demandIsStale = true;
     if (cause) {
-      const [count, limit] =
-        cause.kind === 'inputLost'
-          ? [++task.inputLosses, this.#options.maxInputLosses]
-          : [task.failedOn.push(attempt.executor), this.#options.maxTaskFailures];
+      if (cause.kind !== 'inputLoss') task.failedOn.push(attempt.executor);
+      const count = ++task.failures[cause.kind];
       const failure = { attempt, count, cause };
-      if (permanent || count >= limit) this.#failJobs(set, failure);
+      if (permanent || count >= this.#options.limits[cause.kind]) this.#failJobs(set, failure);
       else this.#actions.push({ type: 'taskRetried', failure });
     }
     set.fail(task, attempt, this.#now);
@@ -222,12 +230,12 @@ export class Scheduler {
     }
   }
 
-  #loseExecutor(executor: string, reason: string, blameTasks: boolean): void {
+  #loseExecutor(executor: string, message: string, blameTasks: boolean): void {
     const attempts = this.slots.remove(executor);
     this.#reconsiderPlacement();
     this.outputs.dropExecutor(executor);
     for (const attempt of attempts) {
-      this.#fail(attempt, blameTasks ? { kind: 'executorLost', reason } : undefined);
+      this.#fail(attempt, blameTasks ? { kind: 'crash', message } : undefined);
     }
   }
 

@@ -17,6 +17,10 @@ export class Slots {
   readonly free = new Set<ExecutorSlots>();
   readonly #attempts = new Map<number, Attempt>();
 
+  get occupied(): number {
+    return this.#attempts.size;
+  }
+
   add(id: string, slots: number, now: number): void {
     if (this.executors.has(id)) return;
     const executor = { id, slots, attempts: new Set<Attempt>(), draining: false, idleSince: now };

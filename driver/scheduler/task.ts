@@ -7,7 +7,7 @@ export class Task {
   /** The attempts whose result would count. */
   running: Attempt[] = [];
   attempts = 0;
-  inputLosses = 0;
+  readonly failures = { error: 0, crash: 0, inputLoss: 0 };
   /** The executor of each attempt that failed. */
   readonly failedOn: string[] = [];
   speculated = false;

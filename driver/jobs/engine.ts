@@ -1,0 +1,253 @@
+import { KindlingError } from '../../common/errors.ts';
+import { log } from '../../common/log.ts';
+import { answer } from '../../common/protocol/connection.ts';
+import type { ExecutorToDriver, Releasable } from '../../common/protocol/messages.ts';
+import { engineSettings } from '../../common/settings/engine.ts';
+import type { RawSettings } from '../../common/settings/setting.ts';
+import { Storage } from '../../common/storage/storage.ts';
+import type { Load } from '../cluster/allocator.ts';
+import { Cluster, TICK_MS } from '../cluster/cluster.ts';
+import { type ClusterShape, clusterShape } from '../cluster/master.ts';
+import type { SchedulerAction, SchedulerEvent } from '../scheduler/events.ts';
+import { Scheduler } from '../scheduler/scheduler.ts';
+import { Actions } from './actions.ts';
+import { BlockTracker } from './block-tracker.ts';
+import { Cleaner } from './cleaner.ts';
+import { describeFailure, jobError } from './failure.ts';
+import type { JobResults } from './job-results.ts';
+import { ProgressBar } from './progress-bar.ts';
+import { Resources } from './resources.ts';
+import { schedulerOptions } from './scheduler-options.ts';
+import { Shipper } from './shipper.ts';
+import type { Stage } from './stage.ts';
+
+interface RunningJob {
+  results: JobResults;
+  /** The error is made by the job's caller, so that its stack leads to the user's code. */
+  end(makeError?: () => unknown): void;
+}
+
+/** Runs one application's jobs: it feeds the scheduler with events, and carries out its actions. */
+export class Engine {
+  readonly settings: RawSettings;
+  readonly shape: ClusterShape;
+  readonly storage: Storage;
+  readonly scheduler: Scheduler;
+  readonly cluster: Cluster;
+  readonly cleaner: Cleaner;
+  readonly shipper = new Shipper();
+  readonly blocks = new BlockTracker();
+  readonly resources = new Resources((shuffle) => this.#locate(shuffle));
+  /** The timer is all that keeps the process alive, and it does so only during an action. */
+  readonly actions = new Actions((busy) => (busy ? this.#timer.ref() : this.#timer.unref()));
+
+  readonly #jobs = new Map<number, RunningJob>();
+  readonly #timer: NodeJS.Timeout;
+  readonly #progressBar: ProgressBar | undefined;
+  readonly #totals = { jobsSucceeded: 0, jobsFailed: 0, tasksSucceeded: 0, tasksFailed: 0 };
+  readonly #nextIds = { stage: 0, rdd: 0, broadcast: 0 };
+
+  constructor(settings: RawSettings) {
+    this.settings = settings;
+    this.shape = clusterShape(settings);
+    this.storage = new Storage(settings);
+    this.scheduler = new Scheduler(schedulerOptions(this.shape, settings));
+    this.cleaner = new Cleaner(engineSettings.cleanerInterval.read(settings), (what) =>
+      this.release(what),
+    );
+    const showsProgress = process.stderr.isTTY && engineSettings.showProgress.read(settings);
+    this.#progressBar = showsProgress ? new ProgressBar() : undefined;
+    this.cluster = new Cluster(this.shape, settings, {
+      onMessage: (executor, message) => this.#receive(executor, message),
+      onLost: (executor, reason, blameTasks) => {
+        this.blocks.removeExecutor(executor);
+        this.#handle({ type: 'executorLost', executor, reason, blameTasks });
+      },
+      onFailure: (error) => void this.actions.close(error),
+    });
+    this.#timer = setInterval(() => this.#tick(), TICK_MS).unref();
+  }
+
+  newId(kind: Releasable['kind']): number {
+    return this.#nextIds[kind]++;
+  }
+
+  /** Fills `results` with some partitions of a stage, running the stages before it as needed. */
+  async run(
+    stage: Stage,
+    partitions: number[],
+    results: JobResults,
+    signal: AbortSignal,
+  ): Promise<void> {
+    signal.throwIfAborted();
+    const abort = () => this.#failJob(stage.id, signal.reason);
+    signal.addEventListener('abort', abort);
+    const makeError = await new Promise<(() => unknown) | undefined>((end) => {
+      this.#jobs.set(stage.id, { results, end });
+      this.#handle({ type: 'jobSubmitted', stage, partitions });
+    });
+    signal.removeEventListener('abort', abort);
+    this.#progressBar?.erase();
+    // Only now, since a restart would have voided the updates along with the results.
+    for (const { accumulators } of results.byPartition.values()) this.shipper.merge(accumulators);
+    if (makeError) throw makeError();
+  }
+
+  /** Drops every trace of a stage, a broadcast or a cached RDD. */
+  release(what: Releasable): void {
+    this.resources.withdraw(what);
+    if (what.kind === 'rdd') this.blocks.untrack(what.id);
+    if (what.kind === 'stage') this.#handle({ type: 'shuffleReleased', shuffle: what.id });
+    this.cluster.sendToAll({ type: 'release', what });
+  }
+
+  async stop(): Promise<void> {
+    await this.actions.close(new KindlingError('The SparkContext has been stopped.'));
+    this.#report();
+    clearInterval(this.#timer);
+    await this.cluster.stop();
+    this.storage.close();
+  }
+
+  #receive(executor: string, message: ExecutorToDriver): void {
+    switch (message.type) {
+      case 'ready':
+        return this.#handle({ type: 'executorAdded', executor, slots: message.slots });
+      case 'heartbeat':
+        return;
+      case 'taskEnded': {
+        const { outcome } = message;
+        if (outcome.kind === 'succeeded') this.cluster.allocator.onTaskSucceeded(executor);
+        if (outcome.kind === 'inputMissing' && outcome.input.kind === 'block') {
+          this.blocks.remove(outcome.input.block);
+        }
+        return this.#handle(message);
+      }
+      case 'blockStored':
+        if (this.blocks.add(message.block, executor)) return;
+        return this.cluster.send(executor, {
+          type: 'release',
+          what: { kind: 'rdd', id: message.block.rdd },
+        });
+      case 'blockDropped':
+        return this.blocks.remove(message.block, executor);
+      case 'draining':
+        return this.#handle({ type: 'executorDraining', executor });
+      case 'handedOver':
+        return this.#handle({ type: 'outputMoved', output: message.output, to: message.to });
+      case 'request':
+        return void answer(message, (resource) => this.resources.serve(resource)).then((reply) =>
+          this.cluster.send(executor, reply),
+        );
+    }
+  }
+
+  #handle(event: SchedulerEvent): void {
+    for (const action of this.scheduler.handle(event, performance.now())) this.#perform(action);
+  }
+
+  #perform(action: SchedulerAction): void {
+    switch (action.type) {
+      case 'launch': {
+        const { id, number, stage, partition, executor } = action.attempt;
+        const work = (stage as Stage).describe(partition, executor);
+        const task = { attemptId: id, attemptNumber: number, stage: stage.id, partition, ...work };
+        return this.cluster.send(executor, { type: 'launch', task });
+      }
+      case 'kill':
+        return this.cluster.send(action.attempt.executor, {
+          type: 'kill',
+          attemptId: action.attempt.id,
+        });
+      case 'mapSucceeded':
+        this.#totals.tasksSucceeded++;
+        if (action.repeated) return;
+        return this.#guard([...this.#jobs.keys()], () =>
+          this.shipper.merge(action.result.accumulators),
+        );
+      case 'resultReady':
+        this.#totals.tasksSucceeded++;
+        return this.#guard([action.job], () =>
+          this.#jobs.get(action.job)?.results.add(action.partition, action.result),
+        );
+      case 'jobRestarted':
+        return this.#jobs.get(action.job)?.results.clear();
+      case 'jobSucceeded':
+        return this.#endJob(action.job);
+      case 'jobFailed':
+        this.#totals.tasksFailed++;
+        return this.#endJob(action.job, () => jobError(action.failure));
+      case 'taskRetried':
+        this.#totals.tasksFailed++;
+        return log.warn(`Retrying. ${describeFailure(action.failure)}`);
+      case 'handOver': {
+        const { executor, outputs } = action;
+        return this.cluster.send(executor, {
+          type: 'handOver',
+          outputs,
+          peers: this.cluster.peers,
+        });
+      }
+    }
+  }
+
+  /** For work that may refuse, or that runs the user's code, in the midst of an event. */
+  #guard(jobs: number[], work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      for (const job of jobs) this.#failJob(job, error);
+    }
+  }
+
+  #failJob(job: number, error: unknown): void {
+    this.#endJob(job, () => error);
+    // Not at once: a kill must not overtake a launch that the current event has yet to send.
+    queueMicrotask(() => this.#handle({ type: 'jobCancelled', job }));
+  }
+
+  #endJob(id: number, makeError?: () => unknown): void {
+    const job = this.#jobs.get(id);
+    if (!job) return;
+    this.#jobs.delete(id);
+    this.#totals[makeError ? 'jobsFailed' : 'jobsSucceeded']++;
+    job.end(makeError);
+  }
+
+  #locate(shuffle: number) {
+    const outputs = this.scheduler.outputs.get(shuffle)?.outputs ?? [undefined];
+    return outputs.map(
+      (output) => output && { ...output, executor: this.cluster.addressOf(output.executor) },
+    );
+  }
+
+  #tick(): void {
+    this.#handle({ type: 'tick' });
+    this.cluster.tick(this.#load());
+    this.#report();
+    this.#progressBar?.draw(this.scheduler.activeStages, performance.now());
+    this.cleaner.tick(performance.now());
+  }
+
+  #load(): Load {
+    const { slots, outputs, backlog } = this.scheduler;
+    return {
+      ...backlog,
+      idleness: (id) => {
+        const executor = slots.executors.get(id);
+        if (!executor || executor.attempts.size > 0) return undefined;
+        const since = executor.idleSince;
+        return { since, holdsShuffle: outputs.holdsAny(id), holdsCache: this.blocks.holdsAny(id) };
+      },
+    };
+  }
+
+  #report(): void {
+    const { pendingTasks, runningTasks: running } = this.scheduler.backlog;
+    const { jobsSucceeded, jobsFailed, tasksSucceeded: succeeded, tasksFailed } = this.#totals;
+    this.cluster.report({
+      jobs: { running: this.#jobs.size, succeeded: jobsSucceeded, failed: jobsFailed },
+      tasks: { total: succeeded + running + pendingTasks, running, succeeded, failed: tasksFailed },
+    });
+  }
+}

@@ -1,0 +1,10 @@
+import type { Task } from '../../common/protocol/plan.ts';
+import type { StageSpec } from '../scheduler/events.ts';
+
+/** A stage as the engine runs it. */
+export interface Stage extends StageSpec {
+  /** Such as "count at job.ts:12:4". */
+  readonly name: string;
+  /** What a task must do, given what is cached at this moment. */
+  describe(partition: number, executor: string): Pick<Task, 'parts' | 'output'>;
+}
