@@ -47,10 +47,15 @@ function addGlobals(): void {
   index.addMembers(Symbol, GLOBAL, ['Symbol']);
 }
 
+let modulesListed = -1;
+
 /** Catches up with the built-in modules that have been loaded since the last call. */
 export function indexBuiltins(): void {
   if (holders.length === 0) addGlobals();
-  const loaded = new Set((process as { moduleLoadList?: string[] }).moduleLoadList);
+  const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
+  if (moduleLoadList.length === modulesListed) return;
+  modulesListed = moduleLoadList.length;
+  const loaded = new Set(moduleLoadList);
   for (const name of builtinModules) {
     if (seenModules.has(name) || name.startsWith('_') || name === 'process') continue;
     if (!loaded.has(`NativeModule ${name}`)) continue;

@@ -26,7 +26,10 @@ export function scopeOf({ scopes }: Origin, name: string): Scope | undefined {
 }
 
 export function textStart({ fn, script, location }: Origin): Position {
-  return script && location ? startOf(script, location, sourceTextOf(fn)) : { line: 0, column: 0 };
+  if (!script || !location) return { line: 0, column: 0 };
+  // The line is enough for Kindling's own frames, and needs no source text.
+  if (script.owner === 'kindling') return { line: location.lineNumber, column: 0 };
+  return startOf(script, location, sourceTextOf(fn));
 }
 
 /** Where the user wrote the character at `offset` in a function's text. */

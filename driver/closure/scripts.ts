@@ -76,8 +76,26 @@ function sourceOf(scriptId: string): string {
 
 let applicationsSeen = 0;
 
-/** A submitted bundle is known without the debugger, which takes tens of milliseconds to start. */
-function addApplications(): void {
+/** The built script that holds this code also holds the lambdas of the RDD methods. */
+function addOwnScript(): void {
+  const name = scriptName(import.meta.url);
+  if (!name.endsWith('.js') || !isKindlingFile(name)) return;
+  const { scriptId } = inspectFunction(addOwnScript).location!;
+  let source: string | undefined;
+  add(scriptId, {
+    name,
+    owner: 'kindling',
+    isModule: true,
+    startLine: 0,
+    startColumn: 0,
+    source: () => (source ??= sourceOf(scriptId)),
+    sourceMap: '',
+  });
+}
+
+/** A submitted job needs only these. They spare it the debugger, which is slow to start. */
+function addKnownScripts(): void {
+  if (byId.size === 0) addOwnScript();
   for (const application of runningApplications().slice(applicationsSeen)) {
     applicationsSeen++;
     add(inspectFunction(application.main).location!.scriptId, {
@@ -93,13 +111,13 @@ function addApplications(): void {
 }
 
 export function scriptWithId(id: string): Script | undefined {
-  addApplications();
+  addKnownScripts();
   if (!byId.has(id)) listScripts();
   return byId.get(id);
 }
 
 export function scriptNamed(name: string): Script | undefined {
-  addApplications();
+  addKnownScripts();
   if (!byName.has(name)) listScripts();
   if (!byName.has(name)) byName.set(name, undefined);
   return byName.get(name);

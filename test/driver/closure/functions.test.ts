@@ -1,3 +1,4 @@
+import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as path from 'node:path';
 import { promisify } from 'node:util';
@@ -79,6 +80,11 @@ describe('a shipped function', () => {
     const compress = promisify(gzip);
     const copy = await ship((text: string) => compress(text));
     expect(gunzipSync(await copy('text')).toString()).toBe('text');
+  });
+
+  test('uses a built-in that brings its own promise version', async () => {
+    const run = promisify(execFile);
+    expect((await ship(() => run))()).toBe(run);
   });
 
   test("uses Kindling's shared values by name", async () => {
