@@ -6,6 +6,7 @@ import {
   type SparkApplication,
 } from '../api/application.ts';
 import { ignoredFieldsIn } from '../api/ignored-fields.ts';
+import { ignoredSettingsIn } from '../pods/settings.ts';
 import { normal, warning, type Notice } from '../runtime/event-recorder.ts';
 import { about, causeIn } from './decision.ts';
 
@@ -17,7 +18,10 @@ export function noticesFor(app: SparkApplication, after: ApplicationStatus): Not
   const notices: Notice[] = [];
 
   if (after.specHash !== before.specHash && cause?.reason !== 'InvalidSpec') {
-    const ignored = ignoredFieldsIn(applicationSpec, app.spec, 'spec');
+    const ignored = [
+      ...ignoredFieldsIn(applicationSpec, app.spec, 'spec'),
+      ...ignoredSettingsIn(app.spec),
+    ];
     if (ignored.length > 0) notices.push(warning('FieldsIgnored', ignored.join(' ')));
   }
 

@@ -75,6 +75,23 @@ function fieldsOf(spec: ApplicationSpec): Assignment[] {
   ];
 }
 
+/** The families of keys that `settingsUnder` is asked for. */
+const KEY_FAMILY =
+  /^spark\.kubernetes\.(node\.selector|driverEnv|(driver|executor)\.(label|annotation|secretKeyRef))\./;
+
+/** A sentence for each of Spark's Kubernetes keys that shapes no pod here, such as its volumes. */
+export function ignoredSettingsIn({ sparkConf = {} }: ApplicationSpec): string[] {
+  const declared = new Set(Object.values({ ...engine, ...kubernetes }).map(({ key }) => key));
+  return Object.keys(sparkConf)
+    .filter(
+      (key) => key.startsWith('spark.kubernetes.') && !declared.has(key) && !KEY_FAMILY.test(key),
+    )
+    .map(
+      (key) =>
+        `The setting ${key} is ignored: shape pods with the fields of spec.driver and spec.executor.`,
+    );
+}
+
 /** The settings whose keys start with `prefix`, under the rest of their keys. */
 export function settingsUnder(prefix: string, settings: RawSettings): Record<string, string> {
   return Object.fromEntries(

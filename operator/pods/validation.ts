@@ -8,6 +8,7 @@ import { MEBIBYTE } from '../../common/kubernetes/pod-resources.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
 import { kubernetesSettings } from '../../common/settings/kubernetes.ts';
 import type { RawSettings } from '../../common/settings/setting.ts';
+import { storageSettings } from '../../common/settings/storage.ts';
 import { applicationSpec, type ApplicationSpec } from '../api/application-spec.ts';
 import type { JobDefaults } from '../api/job-defaults.ts';
 import { settingsOf } from './settings.ts';
@@ -36,7 +37,7 @@ export function problemWith(spec: ApplicationSpec, defaults: JobDefaults): strin
 
 function settingProblem(settings: RawSettings): string | undefined {
   try {
-    for (const table of [engineSettings, kubernetesSettings, { uiPort }]) {
+    for (const table of [engineSettings, kubernetesSettings, storageSettings, { uiPort }]) {
       for (const setting of Object.values(table)) setting.read(settings);
     }
   } catch (error) {

@@ -5,7 +5,10 @@ import type { ScheduleSpec } from '../api/schedule.ts';
 const UNIT_MS: Record<string, number> = { h: 3_600_000, m: 60_000, s: 1000 };
 
 /** The first time after `after` at which a run is due. It throws if there is none. */
-export function nextRunAfter(after: number, { schedule, timeZone }: ScheduleSpec): number {
+export function nextRunAfter(
+  after: number,
+  { schedule, timeZone }: Omit<ScheduleSpec, 'template'>,
+): number {
   const [, prefixedZone, pattern = ''] = /^(?:(?:CRON_)?TZ=(\S+) +)?(.*)$/s.exec(schedule)!;
   const zone = prefixedZone ?? timeZone ?? 'UTC';
   // Kubeflow's `Local` is its operator's zone, which in a container is UTC.

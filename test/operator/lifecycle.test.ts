@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ApiError } from '../../common/kubernetes/api-error.ts';
+import type { Condition } from '../../operator/api/conditions.ts';
 import { exited, running, unschedulable, waiting } from './support/pod-statuses.ts';
 import { eventually, standInCluster } from './support/stand-in-cluster.ts';
 
@@ -9,14 +10,14 @@ async function started() {
   return cluster;
 }
 
-const holding = (status) =>
+const holding = (status: { conditions: Condition[] }) =>
   status.conditions.filter((each) => each.status === 'True').map(({ type }) => type);
 
 test('an application runs to completion and leaves only its driver pod', async () => {
   const { apply, setDriver, reaches, statesOf, store, event } = await started();
   apply('pi', { sparkUIOptions: {} });
   const { submissionID } = await reaches('pi', 'SUBMITTED');
-  expect(store.get('services', 'pi-ui-svc').spec.ports[0].port).toBe(4040);
+  expect(store.get('services', 'pi-ui-svc')!.spec.ports[0]!.port).toBe(4040);
   await setDriver('pi', running);
   expect(holding(await reaches('pi', 'RUNNING'))).toEqual(['Running']);
 
@@ -58,7 +59,7 @@ test('a volume that cannot be mounted is found in the events of the pod', async 
   const { apply, setDriver, reaches, store } = await started();
   apply('pi');
   await reaches('pi', 'SUBMITTED');
-  const involvedObject = { uid: store.get('pods', 'pi-driver').metadata.uid };
+  const involvedObject = { uid: store.get('pods', 'pi-driver')!.metadata.uid };
   const complaint = { type: 'Warning', reason: 'FailedMount', message: 'secret "x" not found' };
   store.create('events', { metadata: { name: 'mount' }, involvedObject, ...complaint });
   const creationTimestamp = new Date(Date.now() - 10_000).toISOString();
@@ -85,7 +86,7 @@ describe('a submission', () => {
     const { metadata } = store.create('pods', { metadata: { name: 'pi-driver' } });
     apply('pi');
     await reaches('pi', 'SUBMISSION_FAILED', 'NameTaken');
-    expect(store.get('pods', 'pi-driver').metadata).toEqual(metadata);
+    expect(store.get('pods', 'pi-driver')!.metadata).toEqual(metadata);
   });
 
   test('of a wrong setting names it, and runs once it is corrected', async () => {
@@ -105,6 +106,19 @@ describe('a submission', () => {
         'spec.sparkVersion is ignored: it is for Spark on the JVM.',
     );
   });
+
+  test("warns of Spark's Kubernetes keys that shape no pod", async () => {
+    const { apply, event } = await started();
+    const sparkConf = {
+      'spark.kubernetes.executor.volumes.hostPath.data.mount.path': '/data',
+      'spark.kubernetes.executor.label.team': 'data',
+      'spark.kubernetes.allocation.batch.size': '5',
+    };
+    apply('pi', { sparkConf });
+    expect((await event('pi', 'FieldsIgnored')).match(/spark\.\S+/g)).toEqual([
+      'spark.kubernetes.executor.volumes.hostPath.data.mount.path',
+    ]);
+  });
 });
 
 test('a change of spec starts the new driver only when the old one is gone', async () => {
@@ -123,7 +137,7 @@ test('a change of spec starts the new driver only when the old one is gone', asy
   expect(second).toMatchObject({ observedGeneration: 2, executionAttempts: 1 });
   expect(second.submissionID).not.toBe(first.submissionID);
   const [secret, ...others] = store.list('secrets');
-  expect(JSON.parse(secret.stringData['launch.json']).arguments).toEqual(['again']);
+  expect(JSON.parse(secret!.stringData['launch.json']!).arguments).toEqual(['again']);
   expect(others).toEqual([]);
 });
 
@@ -164,7 +178,7 @@ test("an application made again under its old name does not adopt the old one's 
   await reaches('pi', 'PENDING_RERUN', 'DriverStopping');
   store.remove('pods', 'pi-driver');
   await reaches('pi', 'SUBMITTED');
-  expect(store.get('pods', 'pi-driver').metadata.ownerReferences[0].uid).toBe(metadata.uid);
+  expect(store.get('pods', 'pi-driver')!.metadata.ownerReferences[0]!.uid).toBe(metadata.uid);
 });
 
 test('an operator for chosen namespaces asks for nothing beyond them', async () => {

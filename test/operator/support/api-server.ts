@@ -4,35 +4,43 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { ApiError } from '../../../common/kubernetes/api-error.ts';
-import { KubernetesClient } from '../../../common/kubernetes/client.ts';
+import { KubernetesClient, type DeleteOptions } from '../../../common/kubernetes/client.ts';
+import type { AnyObject, Plural } from './kinds.ts';
 import { ObjectStore, type Change } from './object-store.ts';
 
 export interface ApiRequest {
   /** The name that was given to `client`. */
   user: string;
   verb: string;
-  plural: string;
+  plural: Plural;
   namespace?: string;
   name?: string;
   subresource?: string;
   query: URLSearchParams;
-  body;
+  body: AnyObject & DeleteOptions;
 }
 
 const PATH = /^\/(?:api|apis\/[^/]+)\/v1(?:\/namespaces\/([^/]+))?\/([^/]+)\/?([^/]+)?\/?(.+)?$/;
-const VERBS = { GET: 'get', POST: 'create', PUT: 'update', PATCH: 'patch', DELETE: 'delete' };
+const VERBS: Record<string, string> = {
+  GET: 'get',
+  POST: 'create',
+  PUT: 'update',
+  PATCH: 'patch',
+  DELETE: 'delete',
+};
 
-function selects({ namespace, query }: ApiRequest, object): boolean {
+function selects({ namespace, query }: ApiRequest, object: AnyObject): boolean {
   const terms = (name: string) =>
     query
       .get(name)
       ?.split(',')
       .map((term) => term.split('=')) ?? [];
-  const field = (path: string) => path.split('.').reduce((value, key) => value?.[key], object);
+  const field = (path: string) =>
+    path.split('.').reduce<unknown>((value, key) => Reflect.get(value ?? {}, key), object);
   return (
     (!namespace || object.metadata.namespace === namespace) &&
-    terms('labelSelector').every(([key, value]) => object.metadata.labels?.[key] === value) &&
-    terms('fieldSelector').every(([path, value]) => field(path) === value)
+    terms('labelSelector').every(([key = '', value]) => object.metadata.labels?.[key] === value) &&
+    terms('fieldSelector').every(([path = '', value]) => field(path) === value)
   );
 }
 
@@ -88,9 +96,13 @@ export class ApiServer {
   async #serve(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
       const { pathname, searchParams: query } = new URL(incoming.url!, this.url);
-      const [, namespace, plural, name, subresource] = PATH.exec(pathname)!;
-      const collective = { get: query.has('watch') ? 'watch' : 'list', delete: 'deletecollection' };
-      const single = VERBS[incoming.method!];
+      const [, namespace, resource, name = '', subresource] = PATH.exec(pathname)!;
+      const plural = resource as Plural;
+      const collective: Record<string, string> = {
+        get: query.has('watch') ? 'watch' : 'list',
+        delete: 'deletecollection',
+      };
+      const single = VERBS[incoming.method!]!;
       const verb = (!name && collective[single]) || single;
       const body = JSON.parse((await text(incoming)) || '{}');
       const user = incoming.headers.authorization!;
@@ -151,7 +163,9 @@ export class ApiServer {
       stalled ||= this.silenced.has(plural);
       if (!stalled) response.write(`${JSON.stringify({ type, object })}\n`);
     };
-    this.store.history.filter(({ object }) => object.metadata.resourceVersion > from).forEach(send);
+    this.store.history
+      .filter(({ object }) => Number(object.metadata.resourceVersion) > from)
+      .forEach(send);
     this.store.on('change', send);
     response.on('close', () => this.store.off('change', send));
   }

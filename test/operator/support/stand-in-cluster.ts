@@ -2,6 +2,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { setLogLevel } from '../../../common/log.ts';
 import { Operator, type OperatorOptions } from '../../../operator/operator.ts';
 import { ApiServer } from './api-server.ts';
+import type { Kinds, Plural } from './kinds.ts';
 
 export const MAIN = 'local:///app/job.ts';
 export const DEFAULTS = { image: 'kindling:test', serviceAccount: 'kindling-job' };
@@ -16,7 +17,7 @@ export async function standInCluster() {
   setLogLevel('off');
   const api = await ApiServer.start();
   const { store } = api;
-  const status = (name: string) => store.get('sparkapplications', name)?.status;
+  const status = (name: string) => store.get('sparkapplications', name)!.status;
 
   return {
     api,
@@ -69,15 +70,16 @@ export async function standInCluster() {
         () =>
           store
             .list('events')
-            .find((event) => event.involvedObject.name === name && event.reason === reason).message,
+            .find((event) => event.involvedObject.name === name && event.reason === reason)!
+            .message,
       );
     },
 
     /** Every object of a resource that was ever created. */
-    created(plural: string) {
+    created<P extends Plural>(plural: P) {
       return store.history
         .filter((change) => change.plural === plural && change.type === 'ADDED')
-        .map(({ object }) => object);
+        .map(({ object }) => object as Kinds[P]);
     },
 
     /** The states that an application has been through. */
@@ -86,7 +88,10 @@ export async function standInCluster() {
         .filter(
           ({ plural, object }) => plural === 'sparkapplications' && object.metadata.name === name,
         )
-        .flatMap(({ object }) => object.status?.applicationState.state ?? [])
+        .flatMap(
+          ({ object }) =>
+            (object as Kinds['sparkapplications']).status?.applicationState.state ?? [],
+        )
         .filter((state, index, all) => state !== all[index - 1]);
     },
   };
