@@ -2,5 +2,14 @@
 export { apply, helm, image, kubeconfig, kubectl } from './clients.ts';
 export { createNamespace, Namespace } from './namespace.ts';
 export { repositoryRoot } from './paths.ts';
-export { Bucket, createBucket, createS3Secret, s3Client, s3Environment, s3Settings } from './s3.ts';
+export { PodHistory } from './pod-history.ts';
+export {
+  Bucket,
+  createBucket,
+  createS3Secret,
+  ensureBucket,
+  s3Client,
+  s3Environment,
+  s3Settings,
+} from './s3.ts';
 export { waitFor } from './wait-for.ts';

@@ -74,6 +74,19 @@ export class Namespace {
     return this.kubectl(['logs', pod]);
   }
 
+  /** The pods, the events and the end of each pod's log, to explain a failure. */
+  async describe(): Promise<string> {
+    const pods = (await this.pods()).map(({ metadata }) => metadata?.name ?? '');
+    const commands = [
+      ['get', 'pods'],
+      ['events'],
+      ...pods.map((pod) => ['logs', pod, '--all-containers', '--tail=40']),
+    ];
+    const section = async (args: string[]) =>
+      `$ kubectl ${args.join(' ')}\n${await this.kubectl(args).catch(String)}`;
+    return (await Promise.all(commands.map(section))).join('\n');
+  }
+
   /** Sends a GET to a pod's port through the API server, since pod IPs are private to the cluster. */
   httpGet(pod: string, port: number, path: string): Promise<string> {
     const url = `/api/v1/namespaces/${this.name}/pods/${pod}:${port}/proxy${path}`;

@@ -2,7 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import {
   CreateBucketCommand,
+  DeleteObjectCommand,
   GetObjectCommand,
+  ListBucketsCommand,
   paginateListObjectsV2,
   PutObjectCommand,
   S3Client,
@@ -61,9 +63,17 @@ export async function createS3Secret(namespace: Namespace, name: string): Promis
 }
 
 /** Creates an empty bucket named `prefix` plus a random suffix. */
-export async function createBucket(prefix: string): Promise<Bucket> {
-  const name = `${prefix}-${randomBytes(3).toString('hex')}`;
-  await s3Client().send(new CreateBucketCommand({ Bucket: name }));
+export function createBucket(prefix: string): Promise<Bucket> {
+  return ensureBucket(`${prefix}-${randomBytes(3).toString('hex')}`);
+}
+
+/** Creates the bucket of exactly this name, unless it is there. */
+export async function ensureBucket(name: string): Promise<Bucket> {
+  const client = s3Client();
+  const { Buckets = [] } = await client.send(new ListBucketsCommand());
+  if (!Buckets.some(({ Name }) => Name === name)) {
+    await client.send(new CreateBucketCommand({ Bucket: name }));
+  }
   return new Bucket(name);
 }
 
@@ -100,6 +110,13 @@ export class Bucket {
       keys.push(...(page.Contents ?? []).flatMap(({ Key }) => Key ?? []));
     }
     return keys;
+  }
+
+  /** Deletes the objects whose keys start with `prefix`. */
+  async remove(prefix: string): Promise<void> {
+    for (const key of await this.keys(prefix)) {
+      await this.#client.send(new DeleteObjectCommand({ Bucket: this.name, Key: key }));
+    }
   }
 
   /** The lines of all the objects whose keys start with `prefix`, such as `out/part-`. */

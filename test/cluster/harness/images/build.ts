@@ -12,6 +12,7 @@ import { findImage, loadImage } from './store.ts';
 /** Builds the images that pods can run, and loads them onto the node. */
 export async function buildImages(programs: string): Promise<void> {
   const base = await ensureBaseImage();
+  await loadSeaweedFs(base, programs);
   await step(`Building ${image}`, async () => {
     await inScratchDirectory(async (scratch) => {
       const flags = [`--build-arg=BASE_IMAGE=${base}`, ...(await npmSettingsFlags(scratch))];
@@ -20,7 +21,6 @@ export async function buildImages(programs: string): Promise<void> {
     await loadImage(`localhost/${image}`, image);
     await buildah('rmi', '--prune');
   });
-  await loadSeaweedFs(base, programs);
 }
 
 /** Hands this machine's npm registry, proxy and certificates to the build, but not to the image. */

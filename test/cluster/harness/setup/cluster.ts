@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { openSync, readFileSync } from 'node:fs';
+import { existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdir, rm, symlink, writeFile } from 'node:fs/promises';
 import { createServer, type AddressInfo, type Server } from 'node:net';
 import { join } from 'node:path';
@@ -14,10 +14,12 @@ import { waitFor } from '../wait-for.ts';
 import { credentialFiles, writeCredentials } from './credentials.ts';
 
 const supervisorFile = join(import.meta.dirname, 'supervisor.ts');
-const pidFile = clusterPath('pid');
+const namespaceFlags = ['--pid', '--mount-proc', '--net', '--fork', '--kill-child'];
+/** Written last, so that a start that was cut short is not taken for a cluster. */
+const startedFile = clusterPath('started');
 
 export function isClusterRunning(): boolean {
-  return runningPid() !== undefined;
+  return existsSync(startedFile) && runningPid() !== undefined;
 }
 
 /**
@@ -34,16 +36,13 @@ export async function startCluster(programs: string): Promise<void> {
   try {
     await writeCredentials({ api: portOf(api), s3: portOf(s3) });
     const log = openSync(clusterPath('logs', 'supervisor.log'), 'a');
-    const namespaces = ['--pid', '--mount-proc', '--net', '--fork', '--kill-child'];
     const command = [process.execPath, '--import', 'tsx', supervisorFile];
-    const child = spawn('unshare', [...namespaces, ...command], {
+    const child = spawn('unshare', [...namespaceFlags, ...command], {
       cwd: repositoryRoot,
       env: { PATH: process.env.PATH },
       detached: true,
       stdio: ['ignore', log, log, 'ipc'],
     });
-    await writeFile(pidFile, String(child.pid));
-
     const [greeting] = await Promise.race([once(child, 'message'), once(child, 'exit')]);
     if (greeting !== 'ready') {
       throw new Error(`The cluster did not start. See ${clusterPath('logs', 'supervisor.log')}.`);
@@ -53,6 +52,7 @@ export async function startCluster(programs: string): Promise<void> {
     await new Promise((sent) => child.send(ports.s3, s3, sent));
     child.disconnect();
     child.unref();
+    await writeFile(startedFile, '');
   } finally {
     api.close();
     s3.close();
@@ -80,20 +80,34 @@ export async function removeCluster(): Promise<void> {
   if (pid !== undefined) {
     // unshare waits for the supervisor, which the kernel reaps last of all the cluster's processes.
     process.kill(Number(await run('pgrep', ['--parent', String(pid)])), 'SIGKILL');
-    await waitFor('the cluster to exit', () => !isClusterRunning(), { intervalMs: 50 });
+    await waitFor('the cluster to exit', () => runningPid() === undefined, { intervalMs: 50 });
   }
-  const ours = ['-type', 'd', '-path', `*/${cgroupName}*`];
-  await run('find', ['/sys/fs/cgroup', '-ignore_readdir_race', '-depth', ...ours, '-delete']);
+  // If unshare itself was killed, the containers may still be dying, and their cgroups busy.
+  await waitFor("the cluster's cgroups to empty", removeCgroups, { timeoutMs: 30_000 });
   await rm(clusterPath(), { recursive: true, force: true });
 }
 
-/** The recorded process, if it is still ours: after a reboot its number may belong to another. */
+async function removeCgroups(): Promise<true> {
+  const ours = ['-type', 'd', '-path', `*/${cgroupName}*`];
+  await run('find', ['/sys/fs/cgroup', '-ignore_readdir_race', '-depth', ...ours, '-delete']);
+  return true;
+}
+
+/** This checkout's `unshare`. It is known by its command line, which outlives a `git clean`. */
 function runningPid(): number | undefined {
+  const start = ['unshare', ...namespaceFlags, ''].join('\0');
+  const pids = readdirSync('/proc').map(Number).filter(Number.isInteger);
+  return pids.find((pid) => {
+    const command = commandLineOf(pid);
+    return command.startsWith(start) && command.endsWith(`\0${supervisorFile}\0`);
+  });
+}
+
+function commandLineOf(pid: number): string {
   try {
-    const pid = Number(readFileSync(pidFile, 'utf8'));
-    return readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes(supervisorFile) ? pid : undefined;
+    return readFileSync(`/proc/${pid}/cmdline`, 'utf8');
   } catch {
-    return undefined;
+    return '';
   }
 }
 

@@ -25,8 +25,7 @@ export async function buildGoPrograms(): Promise<string> {
     const program = join(directory, name);
     if (existsSync(program)) continue;
     await step(`Building ${name} from source`, async () => {
-      const build = ['go', 'build', ...buildFlags(goMod), '-o', `${program}.part`, goPackage];
-      await run('nice', ['-n', '19', ...build], {
+      await run('go', ['build', ...buildFlags(goMod), '-o', `${program}.part`, goPackage], {
         cwd: harnessDirectory,
         env: { CGO_ENABLED: '0', GOGC: '400' },
       });
