@@ -2,6 +2,7 @@
 // are with the pod backend's tests.
 import { describe, expect, test } from 'vitest';
 import { ApiError } from '../../common/kubernetes/api-error.ts';
+import type { AnyObject } from './support/kinds.ts';
 import { exited, oomKilled, running, waiting } from './support/pod-statuses.ts';
 import { eventually, MAIN, standInCluster } from './support/stand-in-cluster.ts';
 
@@ -48,7 +49,7 @@ describe('an operator that dies never causes a second driver', () => {
   test.for(steps)('just after it could %s %s', async ([fatalVerb, fatalPlural]) => {
     const { api, startOperator, apply, store, reaches, created } = await standInCluster();
     let dead = false;
-    const hangUpIfDead = ({ user }) => {
+    const hangUpIfDead = ({ user }: { user: string }) => {
       if (dead && user === 'first') throw new Error('dead');
     };
     api.admit = hangUpIfDead;
@@ -100,10 +101,10 @@ test('pods are created whole, with their volumes and without Service links', asy
   const role = { volumeMounts: [{ name: 'data', mountPath: '/data' }] };
   apply('pi', { volumes: [volume], driver: role, executor: role });
   await reaches('pi', 'SUBMITTED');
-  const executor = JSON.parse(created('secrets')[0].stringData['executor-pod.json']);
+  const executor = JSON.parse(created('secrets')[0]!.stringData['executor-pod.json']!);
   for (const { spec } of [created('pods')[0], executor]) {
     expect(spec.volumes).toContainEqual(volume);
-    expect(spec.containers[0].volumeMounts).toContainEqual(role.volumeMounts[0]);
+    expect(spec.containers[0]!.volumeMounts).toContainEqual(role.volumeMounts[0]);
     expect(spec.enableServiceLinks).toBe(false);
   }
   expect(created('services')).toEqual([]);
@@ -118,17 +119,17 @@ test('long names give valid names and labels, and stay apart', async () => {
       spec: { schedule: '@every 1s', template: { mainApplicationFile: MAIN, sparkUIOptions: {} } },
     });
   }
-  const schedulesOf = (pods) =>
+  const schedulesOf = (pods: AnyObject[]) =>
     pods.map((pod) => pod.metadata.labels['kindling.dev/scheduled-app-name']);
   await eventually(() => expect(new Set(schedulesOf(created('pods'))).size).toBe(2));
-  for (const plural of ['sparkapplications', 'pods', 'secrets', 'services']) {
+  for (const plural of ['sparkapplications', 'pods', 'secrets', 'services'] as const) {
     for (const { metadata } of created(plural)) {
       for (const text of [metadata.name, ...Object.values(metadata.labels)]) {
         expect(text).toMatch(/^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$/);
       }
     }
   }
-  expect(created('services')[0].metadata.name).toMatch(/^[a-z]/);
+  expect(created('services')[0]!.metadata.name).toMatch(/^[a-z]/);
 });
 
 test('a full quota is in the status and the events, and is waited out', async () => {
@@ -163,7 +164,7 @@ test('a corrected cron expression takes effect', async () => {
   startOperator();
   const spec = { schedule: '61 * * * *', template: { mainApplicationFile: MAIN } };
   store.create('scheduledsparkapplications', { metadata: { name: 'hourly' }, spec });
-  const status = () => store.get('scheduledsparkapplications', 'hourly').status;
+  const status = () => store.get('scheduledsparkapplications', 'hourly')!.status;
   expect(await event('hourly', 'InvalidSpec')).toContain('"61 * * * *" is not valid');
   expect(status().scheduleState).toBe('FailedValidation');
 

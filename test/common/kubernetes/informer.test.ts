@@ -72,7 +72,7 @@ test('never goes back behind a write that it was told of', async () => {
   informer.remember(store.patch('pods', 'a', { status: { phase: 'Running' } }));
   create('b');
   await hears('+a', '+a', '+b');
-  expect(informer.get('default/a').status.phase).toBe('Running');
+  expect(informer.get('default/a')!.status?.phase).toBe('Running');
 
   store.remove('pods', 'a');
   await hears('+a', '+a', '+b', '-a');

@@ -16,7 +16,9 @@ const read = (...path: string[]) => readFileSync(join(packageRoot, ...path), 'ut
 test.for(['crds', 'charts/kindling/crds'])(
   '%s is what `npm run generate:crds` writes',
   (folder) => {
-    const files = readdirSync(join(packageRoot, folder)).map((name) => [name, read(folder, name)]);
+    const files = readdirSync(join(packageRoot, folder)).map(
+      (name) => [name, read(folder, name)] as const,
+    );
     expect(new Map(files)).toEqual(definitionFiles());
   },
 );
@@ -27,10 +29,10 @@ test('the reference names every field', () => {
   const sections = ['driver', 'executor', 'restartPolicy', 'dynamicAllocation', 'sparkUIOptions'];
   const schemas = [
     spec,
-    ...sections.map((section) => spec.properties[section]),
+    ...sections.map((section) => spec.properties![section]!),
     ...[applicationStatus, scheduleSpec, scheduleStatus].map(openApiSchema),
   ];
-  const names = schemas.flatMap(({ properties }) => Object.keys(properties));
+  const names = schemas.flatMap(({ properties }) => Object.keys(properties!));
   expect(names.filter((name) => !new RegExp(`[\`.]${name}[\`.]`).test(reference))).toEqual([]);
 });
 

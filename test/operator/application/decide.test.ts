@@ -1,17 +1,20 @@
 import { describe, expect, test } from 'vitest';
+import type { Refusal } from '../../../common/kubernetes/api-error.ts';
+import type { Pod, Stored } from '../../../common/kubernetes/objects.ts';
+import type { SparkApplication } from '../../../operator/api/application.ts';
 import { decide } from '../../../operator/application/decide.ts';
+import { full, identity } from '../support/kinds.ts';
 import { exited, preempted, running, unschedulable } from '../support/pod-statuses.ts';
 import { DEFAULTS, MAIN } from '../support/stand-in-cluster.ts';
 
 /** Plays an application against `decide` alone, on a clock that jumps to each wake-up. */
-function play(spec: object, world: { drivers?: object[]; refusal?: object }, untilSeconds = 3600) {
-  const app = {
-    metadata: { name: 'pi', namespace: 'default', uid: 'uid', generation: 1 },
+function play(spec: object, world: { drivers?: object[]; refusal?: Refusal }, untilSeconds = 3600) {
+  const app: Stored<SparkApplication> = {
+    metadata: identity('pi'),
     spec: { mainApplicationFile: MAIN, ...spec },
-    status: undefined,
   };
   const submittedAt: number[] = [];
-  let driver;
+  let driver: Stored<Pod> | undefined;
   let expiredAt;
   for (let now = 0; now <= untilSeconds * 1000 && expiredAt === undefined;) {
     const observed = { app, driver, defaults: DEFAULTS, now };
@@ -21,9 +24,12 @@ function play(spec: object, world: { drivers?: object[]; refusal?: object }, unt
       if (action.kind === 'deleteDriver') driver = undefined;
       if (action.kind !== 'submit') continue;
       const labels = { 'kindling.dev/submission-id': action.submissionId };
-      const pod = world.drivers?.[submittedAt.length] ?? world.drivers?.at(-1);
+      const pod: Pod | undefined = world.drivers?.[submittedAt.length] ?? world.drivers?.at(-1);
       const creationTimestamp = new Date(now).toISOString();
-      driver = pod && { ...pod, metadata: { ...pod.metadata, labels, creationTimestamp } };
+      driver = pod && {
+        ...pod,
+        metadata: { ...identity('pi-driver'), ...pod.metadata, labels, creationTimestamp },
+      };
       submittedAt.push(now / 1000);
       decision = decide({ ...observed, driver, refusal: world.refusal });
     }
@@ -31,7 +37,8 @@ function play(spec: object, world: { drivers?: object[]; refusal?: object }, unt
     app.status = decision.status;
     if (settled && !decision.actions?.length) now = decision.wakeAt ?? Infinity;
   }
-  return { ...app.status.applicationState, status: app.status, submittedAt, expiredAt };
+  const status = full(app.status);
+  return { ...status.applicationState, status, submittedAt, expiredAt };
 }
 
 describe('the restart policy', () => {
@@ -66,14 +73,14 @@ describe('the restart policy', () => {
 
   test('counts refused submissions apart from runs', () => {
     const restartPolicy = { type: 'OnFailure', onSubmissionFailureRetries: 2 };
-    const refusal = { reason: 'Refused', message: 'no', temporary: false };
+    const refusal: Refusal = { reason: 'Refused', message: 'no', temporary: false };
     const { state, submittedAt, status } = play({ restartPolicy }, { refusal });
     expect([state, submittedAt, status.submissionAttempts]).toEqual(['FAILED', [0, 5, 15], 3]);
     expect(status.executionAttempts).toBeUndefined();
   });
 });
 
-describe.for([
+describe.for<[string, Parameters<typeof play>[1]]>([
   ['QuotaExceeded', { refusal: { reason: 'QuotaExceeded', message: 'full', temporary: true } }],
   ['Unschedulable', { drivers: [unschedulable] }],
 ])('a driver that waits for room (%s)', ([reason, world]) => {

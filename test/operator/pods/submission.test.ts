@@ -1,27 +1,30 @@
 import { describe, expect, test } from 'vitest';
+import type { EnvVar, Pod } from '../../../common/kubernetes/objects.ts';
 import { settingsOf } from '../../../operator/pods/settings.ts';
 import { driverPod, launchSecret, uiService } from '../../../operator/pods/submission.ts';
 import { problemWith } from '../../../operator/pods/validation.ts';
+import { full, identity, type Full } from '../support/kinds.ts';
 import { DEFAULTS, MAIN } from '../support/stand-in-cluster.ts';
 
 function build(fields: object, defaults: object = DEFAULTS) {
   const spec = { mainApplicationFile: MAIN, ...fields };
-  const metadata = { name: 'pi', namespace: 'jobs', uid: 'uid', labels: { team: 'data' } };
+  const metadata = { ...identity('pi', 'jobs'), labels: { team: 'data' } };
   const settings = settingsOf(spec, defaults);
   const blueprint = { app: { metadata, spec }, submissionId: 'abc', settings, defaults };
-  const { stringData } = launchSecret(blueprint, 'the-token');
-  const driver = driverPod(blueprint);
+  const { stringData } = full(launchSecret(blueprint, 'the-token'));
+  const driver = full(driverPod(blueprint));
   return {
     driver,
-    main: driver.spec.containers[0],
-    executor: JSON.parse(stringData['executor-pod.json']),
-    settings: JSON.parse(stringData['launch.json']).settings,
-    service: uiService(blueprint),
+    main: driver.spec.containers[0]!,
+    executor: JSON.parse(stringData['executor-pod.json']!) as Full<Pod>,
+    settings: JSON.parse(stringData['launch.json']!).settings,
+    service: full(uiService(blueprint)),
   };
 }
 
-const names = (items) => items.map(({ name }) => name);
-const variable = (container, wanted: string) => container.env.find(({ name }) => name === wanted);
+const names = (items: { name: string }[]) => items.map(({ name }) => name);
+const variable = ({ env }: { env: EnvVar[] }, wanted: string) =>
+  env.find(({ name }) => name === wanted)!;
 
 describe('resources', () => {
   test.for([
@@ -97,7 +100,7 @@ describe('security', () => {
     for (const { spec } of [driver, executor]) {
       expect(spec.serviceAccountName).toBe('kindling-job');
       expect(spec.securityContext).toEqual({ seccompProfile: { type: 'RuntimeDefault' } });
-      expect(spec.containers[0].securityContext).toEqual({
+      expect(spec.containers[0]!.securityContext).toEqual({
         runAsNonRoot: true,
         allowPrivilegeEscalation: false,
         readOnlyRootFilesystem: true,
@@ -177,9 +180,9 @@ test('a pod gets only the volumes that it mounts, and a writable local folder', 
     executor: { volumeMounts: [{ name: 'spark-local-dir-1', mountPath: '/scratch' }] },
     driver: { secrets: [{ name: 'gcp', path: '/gcp', secretType: 'GCPServiceAccount' }] },
   });
-  const volumeAt = ({ spec }, path: string) => {
-    const mount = spec.containers[0].volumeMounts.find(({ mountPath }) => mountPath === path);
-    return spec.volumes.find(({ name }) => name === mount.name);
+  const volumeAt = ({ spec }: Full<Pod>, path: string) => {
+    const mount = spec.containers[0]!.volumeMounts.find(({ mountPath }) => mountPath === path);
+    return spec.volumes.find(({ name }) => name === mount?.name);
   };
   expect(settings['spark.local.dir']).toBe('/scratch');
   expect(volumeAt(executor, '/scratch')).toMatchObject({ hostPath: { path: '/mnt' } });
@@ -196,7 +199,7 @@ test("Spark's keys for labels, variables and secrets reach the pods", () => {
       'spark.kubernetes.executor.secretKeyRef.KEY': 'keys:api',
     },
   });
-  const [main] = executor.spec.containers;
+  const main = executor.spec.containers[0]!;
   expect(executor.metadata.labels.cost).toBe('etl');
   expect(variable(main, 'MODE').value).toBe('fast');
   expect(variable(main, 'KEY').valueFrom).toEqual({ secretKeyRef: { name: 'keys', key: 'api' } });
@@ -220,7 +223,7 @@ test.for([
   [{ sparkConf: { 'spark.kubernetes.driver.limit.cores': 'two' } }, 'a number of cores'],
   [{ executor: { cores: 2, memory: '256m' } }, 'is "256m", but must be at least 328m'],
   [{ driver: { image: 'mine' } }, 'The executor has no image'],
-])('%j cannot run', ([fields, problem]) => {
-  const defaults = fields.driver?.image ? {} : DEFAULTS;
+] as [object, string][])('%j cannot run', ([fields, problem]) => {
+  const defaults = 'driver' in fields ? {} : DEFAULTS;
   expect(problemWith({ mainApplicationFile: MAIN, ...fields }, defaults)).toContain(problem);
 });

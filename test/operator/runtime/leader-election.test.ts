@@ -24,10 +24,12 @@ test('only the leader works, and it hands over when it is stopped', async () => 
     new Set(['get leases']),
   );
   expect(await standby.pages['/metrics']()).toContain('kindling_operator_leader 0');
-  expect(lease().renewTime).toMatch(/\.\d{6}Z$/);
+  expect(lease()?.renewTime).toMatch(/\.\d{6}Z$/);
 
   expect(await leader.stop()).toBeUndefined();
-  expect(store.history.some(({ object }) => object.spec?.holderIdentity === '')).toBe(true);
+  expect(store.history.map(({ object }) => object.spec)).toContainEqual(
+    expect.objectContaining({ holderIdentity: '' }),
+  );
   apply('two');
   await reaches('two', 'SUBMITTED');
   expect(lease()).toMatchObject({ holderIdentity: 'second', leaseTransitions: 1 });
@@ -42,5 +44,5 @@ test('a leader that is cut off gives up, and the other takes over', async () => 
   expect(() => leader.pages['/readyz']()).toThrow('out of reach');
   apply('pi');
   await reaches('pi', 'SUBMITTED');
-  expect(lease().holderIdentity).toBe('second');
+  expect(lease()?.holderIdentity).toBe('second');
 });

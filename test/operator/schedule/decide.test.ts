@@ -1,26 +1,33 @@
 import { describe, expect, test } from 'vitest';
-import { decide } from '../../../operator/schedule/decide.ts';
+import type { ApplicationState } from '../../../operator/api/application.ts';
+import { decide, type Observation } from '../../../operator/schedule/decide.ts';
 import { nextRunAfter } from '../../../operator/schedule/timetable.ts';
+import { identity } from '../support/kinds.ts';
 import { DEFAULTS, MAIN } from '../support/stand-in-cluster.ts';
 
 const NOON = '2027-03-01T12:00:00Z';
 const NOON_RUN = `hourly-${Date.parse(NOON) / 1000}`;
 
-const run = (name: string, state?: string) => ({
-  metadata: { name },
-  status: { applicationState: { state } },
+const run = (name: string, state?: ApplicationState) => ({
+  metadata: identity(name),
+  spec: { mainApplicationFile: MAIN },
+  status: state && { applicationState: { state } },
 });
 
 /** Decides for an hourly schedule whose next run is due at noon. */
-function at(time: string, spec: object = {}, runs: object[] = [], refusal?: string) {
+function at(time: string, spec: object = {}, runs: Observation['runs'] = [], refusal?: string) {
   const schedule = {
-    metadata: { name: 'hourly', namespace: 'default', uid: 'uid', generation: 1 },
+    metadata: identity('hourly'),
     spec: { schedule: '0 * * * *', template: { mainApplicationFile: MAIN }, ...spec },
     status: { observedSchedule: '0 * * * *', nextRun: NOON },
   };
   const now = Date.parse(`2027-03-01T${time}Z`);
   const { start, remove, ...rest } = decide({ schedule, runs, refusal, defaults: DEFAULTS, now });
-  return { ...rest, start: start?.metadata.name, remove: remove.map((each) => each.metadata.name) };
+  return {
+    ...rest,
+    start: start?.metadata?.name,
+    remove: remove?.map((each) => each.metadata.name),
+  };
 }
 
 test('a run starts when it is due, and not before', () => {
@@ -39,7 +46,7 @@ test('one run makes up for all that were missed', () => {
 });
 
 test('a run that exists already is recorded, not repeated, replaced or pruned', () => {
-  for (const state of ['RUNNING', 'COMPLETED']) {
+  for (const state of ['RUNNING', 'COMPLETED'] as const) {
     const spec = { concurrencyPolicy: 'Replace', successfulRunHistoryLimit: 0 };
     expect(at('12:01', spec, [run(NOON_RUN, state)])).toMatchObject({
       start: undefined,
@@ -74,7 +81,7 @@ test('a suspended schedule has no next run, and a changed one starts afresh', ()
 });
 
 test('history keeps the newest runs of each outcome', () => {
-  const states = ['COMPLETED', 'FAILED', 'COMPLETED', 'COMPLETED', 'FAILED', 'RUNNING'];
+  const states = ['COMPLETED', 'FAILED', 'COMPLETED', 'COMPLETED', 'FAILED', 'RUNNING'] as const;
   const runs = states.map((state, index) => run(`hourly-${index}`, state));
   expect(at('11:30', { successfulRunHistoryLimit: 2 }, runs)).toMatchObject({
     remove: ['hourly-0', 'hourly-1'],
@@ -107,7 +114,9 @@ describe('the timetable', () => {
     ['0 9 * * MON', 'Local', '2027-03-08T09:00'],
     ['0 9 * * *', 'Asia/Kolkata', '2027-03-02T03:30'],
     ['CRON_TZ=America/New_York 0 9 * * *', 'Asia/Kolkata', '2027-03-01T14:00'],
-  ])('%s in %s', ([schedule, zone, expected]) => expect(next(schedule, zone)).toBe(expected));
+  ] as const)('%s in %s', ([schedule, zone, expected]) =>
+    expect(next(schedule, zone)).toBe(expected),
+  );
 
   test('runs once on the nights when clocks change', () => {
     // There is no 02:30 in that spring night, so the run comes as the clocks jump to 03:00.
@@ -123,7 +132,7 @@ describe('the timetable', () => {
     ['0 0 30 2 *', undefined, 'no date matches'],
     ['@every 0s', undefined, 'from a second to a year'],
     ['@fortnightly', undefined, 'is not valid'],
-  ])('refuses %s in %s', ([schedule, zone, message]) =>
+  ] as const)('refuses %s in %s', ([schedule, zone, message]) =>
     expect(() => next(schedule, zone)).toThrow(message),
   );
 });

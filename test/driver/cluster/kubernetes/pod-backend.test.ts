@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { ApiError } from '../../../../common/kubernetes/api-error.ts';
 import { parseReport } from '../../../../common/kubernetes/driver-report.ts';
+import type { BackendContext } from '../../../../driver/cluster/backend.ts';
 import { createKubernetesBackend } from '../../../../driver/cluster/kubernetes/backend.ts';
 import { PodBackend } from '../../../../driver/cluster/kubernetes/pod-backend.ts';
 import {
@@ -19,18 +20,20 @@ async function driverOf(spec: object = {}) {
   cluster.startOperator();
   cluster.apply('pi', spec);
   await cluster.setDriver('pi', running);
-  const { stringData } = store.list('secrets')[0];
+  const { stringData } = store.list('secrets')[0]!;
 
-  const exits = new Map();
+  const exits = new Map<string, object[]>();
   const context = {
-    settings: JSON.parse(stringData['launch.json']).settings,
+    settings: JSON.parse(stringData['launch.json']!).settings,
+    appId: 'app',
+    token: 'token',
     driverAddress: '127.0.0.1:7078',
     cores: 2,
     memory: 2 ** 30,
     onExit: (id: string, exit: object) => exits.set(id, [...(exits.get(id) ?? []), exit]),
   };
-  const template = JSON.parse(stringData['executor-pod.json']);
-  const backend = new PodBackend(context, api.client(), store.get('pods', 'pi-driver'), template);
+  const template = JSON.parse(stringData['executor-pod.json']!);
+  const backend = new PodBackend(context, api.client(), store.get('pods', 'pi-driver')!, template);
   const executors = () => store.list('pods').filter((pod) => pod.metadata.name !== 'pi-driver');
   onTestFinished(async () => {
     store.podsLinger = false;
@@ -43,12 +46,12 @@ async function driverOf(spec: object = {}) {
     backend,
     exits,
     executors,
-    exitOf: (id: string) => eventually(() => exits.get(id)[0]),
+    exitOf: (id: string) => eventually(() => exits.get(id)![0]),
     /** Adds an executor, puts its pod in a state, and resolves with the pod's name. */
     async add(id: string, patch: object = {}) {
       backend.add(id);
       const { name } = await eventually(
-        () => executors().find(({ metadata }) => metadata.labels['spark-exec-id'] === id).metadata,
+        () => executors().find(({ metadata }) => metadata.labels['spark-exec-id'] === id)!.metadata,
       );
       store.patch('pods', name, patch);
       return name;
@@ -58,9 +61,9 @@ async function driverOf(spec: object = {}) {
 
 test("an executor's pod belongs to the driver and knows how to reach it", async () => {
   const { add, store } = await driverOf({ executor: { coreRequest: '500m' } });
-  const { metadata, spec } = store.get('pods', await add('1'));
-  const [{ args, env, resources }] = spec.containers;
-  expect(metadata.ownerReferences[0].uid).toBe(store.get('pods', 'pi-driver').metadata.uid);
+  const { metadata, spec } = store.get('pods', await add('1'))!;
+  const { args, env, resources } = spec.containers[0]!;
+  expect(metadata.ownerReferences[0]!.uid).toBe(store.get('pods', 'pi-driver')!.metadata.uid);
   expect(args).toEqual(['executor']);
   expect(resources).toEqual({
     requests: { cpu: '500m', memory: '1408Mi' },
@@ -75,7 +78,7 @@ test("an executor's pod belongs to the driver and knows how to reach it", async 
     KINDLING_EXECUTOR_MEMORY: '1073741824',
     KINDLING_HOST: { fieldRef: { fieldPath: 'status.podIP' } },
     KINDLING_TOKEN: {
-      secretKeyRef: { name: store.list('secrets')[0].metadata.name, key: 'token' },
+      secretKeyRef: { name: store.list('secrets')[0]!.metadata.name, key: 'token' },
     },
   });
 });
@@ -90,7 +93,7 @@ test.for([
     'platform',
     'low on disk',
   ],
-])('%s is reported once, with whom to blame', async ([, patch, fault, reason]) => {
+] as const)('%s is reported once, with whom to blame', async ([, patch, fault, reason]) => {
   const { add, exits, executors } = await driverOf();
   await add('1', patch);
   await eventually(() => expect(executors()).toEqual([]));
@@ -124,17 +127,20 @@ test('OOMKilled is recorded even if the engine removed the executor first', asyn
 
 test.for([
   [403, 'exceeded quota: team', 'platform', 'QuotaExceeded'],
-  [422, 'spec.containers[0].ports: Invalid value', 'application', 'Refused'],
-])('a %i refusal reaches the status and the events', async ([code, message, fault, reason]) => {
-  const { api, backend, exitOf, reaches, event } = await driverOf();
-  api.admit = ({ verb, plural }) => {
-    if (verb === 'create' && plural === 'pods') throw new ApiError(code, message);
-  };
-  backend.add('1');
-  expect(await exitOf('1')).toEqual({ fault, reason: `cannot be created: ${message}` });
-  await reaches('pi', 'RUNNING', reason);
-  expect(await event('pi', reason)).toBe(`An executor cannot be created: ${message}.`);
-});
+  [422, 'spec.containers[0]!.ports: Invalid value', 'application', 'Refused'],
+] as const)(
+  'a %i refusal reaches the status and the events',
+  async ([code, message, fault, reason]) => {
+    const { api, backend, exitOf, reaches, event } = await driverOf();
+    api.admit = ({ verb, plural }) => {
+      if (verb === 'create' && plural === 'pods') throw new ApiError(code, message);
+    };
+    backend.add('1');
+    expect(await exitOf('1')).toEqual({ fault, reason: `cannot be created: ${message}` });
+    await reaches('pi', 'RUNNING', reason);
+    expect(await event('pi', reason)).toBe(`An executor cannot be created: ${message}.`);
+  },
+);
 
 test('a pod that was created though the answer was lost is deleted', async () => {
   const { api, backend, exitOf, executors, created } = await driverOf();
@@ -171,8 +177,8 @@ test('the report has counts and bounded lists, however many executors there were
   const counts = { pending: 0, running: 80, failed: 40 };
   await eventually(() => expect(backend.currentReport().executors).toEqual(counts));
   const text = JSON.stringify(backend.currentReport());
-  expect(Object.keys(parseReport(text).executorState)).toHaveLength(50);
-  expect(parseReport(text).executorFailures).toHaveLength(5);
+  expect(Object.keys(parseReport(text)!.executorState)).toHaveLength(50);
+  expect(parseReport(text)!.executorFailures).toHaveLength(5);
   expect(text.length).toBeLessThan(10_000);
 });
 
@@ -202,7 +208,7 @@ test('deleteOnTermination: false keeps the pods that ran', async () => {
 });
 
 test("the master k8s outside the operator's pods says what to do", async () => {
-  await expect(createKubernetesBackend({ settings: {} })).rejects.toThrow(
+  await expect(createKubernetesBackend({ settings: {} } as BackendContext)).rejects.toThrow(
     'kindling submit --master k8s',
   );
 });
