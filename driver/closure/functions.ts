@@ -42,6 +42,8 @@ interface Shipped {
 /** Variables that a compiler made up to hold a module. The user wrote only the member's name. */
 const GENERATED_NAME = /^(?:__vite_ssr_import_\d+__|import_[\w$]+|[\w$]+_exports\d*)$/;
 
+const DRIVER_PROCESS = 'ǃrocess';
+
 function cellEdit(name: string, { start, end, role }: Use): Edit {
   const value = `${name}.v`;
   if (role === 'shorthand') return { start, end, text: `${name}:${value}` };
@@ -150,12 +152,22 @@ export class FunctionShipper {
     if (value === globalThis || (!isVariable && /^global(?:This)?$/.test(name))) {
       for (const use of uses) this.#addGlobal(node, use.member, mention(use, use.member));
     }
+    if (value === process || (!isVariable && name === 'process')) this.#bindArgv(shipped, uses);
     if (!isVariable && !standIn) return;
 
     shipped.bindings.push({ name, value, uses, origin, scope });
     if (this.#narrowing.reachMembers(name, value, uses, node, mention)) return;
     this.#writer.reach(value, node, mention(uses[0]!));
     if (this.#references.find(value)) this.#addPackageClasses(shipped, value as object, uses);
+  }
+
+  /** An executor's own `process.argv` is never what a function means, so the driver's is sent. */
+  #bindArgv({ origin, edits, bindings }: Shipped, usesOfProcess: readonly Use[]): void {
+    const uses = usesOfProcess.filter(({ member }) => member === 'argv');
+    if (uses.length === 0) return;
+    edits.push(...uses.map(({ start, end }) => ({ start, end, text: DRIVER_PROCESS })));
+    if (bindings.some(({ name }) => name === DRIVER_PROCESS)) return;
+    bindings.push({ name: DRIVER_PROCESS, value: { argv: process.argv }, uses, origin });
   }
 
   #addGlobal(node: number, name: string | undefined, mention: Mention): void {

@@ -87,6 +87,13 @@ describe('a shipped function', () => {
     expect((await ship(() => run))()).toBe(run);
   });
 
+  test("sees the driver's arguments, and its own process otherwise", async () => {
+    const [argv, own] = (await ship(() => [process.argv, process]))();
+    expect(argv).not.toBe(process.argv);
+    expect(argv).toEqual(process.argv);
+    expect(own).toBe(process);
+  });
+
   test("uses Kindling's shared values by name", async () => {
     const copy = await ship(() => compareKeys, { shared: sharedValues });
     expect(copy()).toBe(compareKeys);
