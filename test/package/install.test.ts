@@ -1,0 +1,73 @@
+/** Installs Kindling as a user would. It needs the npm registry, so `npm test` leaves it out. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { packageRoot } from '../../common/installation.ts';
+import { type Outcome, Project } from '../cli/project.ts';
+
+const JOB = `import { SparkSession } from 'kindling';
+
+const spark = SparkSession.builder().appName('demo').getOrCreate();
+const stopWords = new Set(['the', 'a']);
+
+const top = await spark.sparkContext
+  .textFile('books/*.txt')
+  .flatMap((line) => line.split(' '))
+  .filter((word) => !stopWords.has(word))
+  .map((word) => [word, 1])
+  .reduceByKey((a, b) => a + b)
+  .takeOrdered(2, (a, b) => b[1] - a[1]);
+
+console.log(JSON.stringify(top));
+await spark.stop();
+`;
+
+const FILES = {
+  'package.json': '{ "type": "module" }',
+  'books/one.txt': 'the cat saw a dog\nthe dog ran\n',
+  'books/two.txt': 'a dog met the cat\n',
+  'job.ts': JOB,
+  'job.mjs': JOB,
+  // Were the result `any`, the first line would pass and the second would not.
+  'types.ts': `${JOB}
+    export const pairs: [string, number][] = top;
+    export const isTyped: 0 extends 1 & (typeof top)[0][1] ? never : true = true;`,
+};
+
+async function stdoutOf(running: Promise<Outcome>): Promise<string> {
+  const { code, stdout, stderr } = await running;
+  expect(code, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+async function pack(project: Project): Promise<string> {
+  await stdoutOf(project.run('npm', ['pack', packageRoot]));
+  const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8'));
+  return `./kindling-${version}.tgz`;
+}
+
+describe.each([
+  ['npm pack', pack],
+  ['a git URL, at the last commit', async () => `git+${pathToFileURL(packageRoot)}`],
+])('installed from %s', (_source, specifierFor) => {
+  const project = new Project().write(FILES);
+  afterAll(() => project.remove());
+  beforeAll(async () => {
+    const flags = ['--no-audit', '--no-fund', '--prefer-offline'];
+    await stdoutOf(project.run('npm', ['install', ...flags, await specifierFor(project)]));
+  });
+
+  test.each([
+    ['npx', '--no', 'kindling', 'submit', 'job.ts'],
+    ['node', 'job.mjs'],
+  ])('counts words with %s', async (command, ...args) => {
+    expect(await stdoutOf(project.run(command, args))).toBe('[["dog",3],["cat",2]]\n');
+  });
+
+  test('has types that need no annotations', async () => {
+    const tsc = join(packageRoot, 'node_modules/.bin/tsc');
+    const flags = '--noEmit --strict --module nodenext --target es2022'.split(' ');
+    expect(await stdoutOf(project.run(tsc, [...flags, 'types.ts']))).toBe('');
+  });
+});
