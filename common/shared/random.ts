@@ -26,6 +26,16 @@ export class Random {
     return arrivals;
   }
 
+  /** How many of `trials` succeed. It skips from success to success, so few successes are quick. */
+  binomial(trials: number, chance: number): number {
+    if (chance >= 1) return trials;
+    let successes = -1;
+    for (let trial = 0; trial <= trials; successes++) {
+      trial += 1 + Math.floor(Math.log(1 - this.next()) / Math.log1p(-chance));
+    }
+    return successes;
+  }
+
   shuffle<T>(items: T[]): T[] {
     for (let i = items.length - 1; i > 0; i--) {
       const j = this.below(i + 1);

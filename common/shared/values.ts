@@ -10,6 +10,7 @@ import {
   DoubleAccumulator,
   LongAccumulator,
 } from './accumulators.ts';
+import { copyOf } from './copy.ts';
 import { HyperLogLog } from './hyper-log-log.ts';
 import { HashPartitioner, KeyRanges, Partitioner } from './partitioner.ts';
 import { Random } from './random.ts';
@@ -44,6 +45,7 @@ export const sharedValues: SharedValues = {
   TaskContext,
   asNumber,
   compareKeys,
+  copyOf,
   keysEqual,
   preview,
 };

@@ -14,8 +14,11 @@ type Accumulator = AccumulatorV2<unknown, unknown>;
 /** The method by which one of the driver's objects says what happens when a function uses it. */
 export const WHEN_CAPTURED = Symbol('whenCaptured');
 
-export interface DriverBound {
-  [WHEN_CAPTURED](shipper: Shipper): Interception;
+/** `classes` are those that a function can reach through the handle. */
+export type Treatment = Interception & { classes?: Set<Class> };
+
+interface DriverBound {
+  [WHEN_CAPTURED](shipper: Shipper): Treatment;
 }
 
 export interface Captured {
@@ -66,6 +69,7 @@ export class Shipper {
         if (interception?.kind !== 'handle') return interception;
         const handle = interception.payload as Handle;
         if (handle.kind === 'broadcast') broadcasts.push(handle.id);
+        for (const constructor of interception.classes ?? []) classes.add(constructor);
         uses.push(value);
         return interception;
       },
@@ -100,7 +104,7 @@ export class Shipper {
     }
   }
 
-  #intercept(value: object, allowsAccumulators: boolean): Interception | undefined {
+  #intercept(value: object, allowsAccumulators: boolean): Treatment | undefined {
     if (WHEN_CAPTURED in value) return (value as DriverBound)[WHEN_CAPTURED](this);
     if (!(value instanceof AccumulatorV2) || zeros.has(value)) return undefined;
     const id = this.#accumulatorIds.get(value);

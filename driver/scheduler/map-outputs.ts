@@ -15,6 +15,7 @@ export class Shuffle {
   /** Grows at every change, so that an executor knows when its copy of `outputs` is stale. */
   version = 0;
   missing: number;
+  hasBeenComplete = false;
   /** Kept when an output is lost, to compare with its replacement. */
   readonly digests: (number | undefined)[];
 
@@ -99,6 +100,7 @@ export class MapOutputs {
     if (output) this.#count(output.executor, 1);
     shuffle.missing += Number(!output) - Number(!previous);
     shuffle.outputs[partition] = output;
+    shuffle.hasBeenComplete ||= shuffle.missing === 0;
     shuffle.version++;
   }
 

@@ -1,0 +1,30 @@
+import { engineSettings } from './engine.ts';
+import { kubernetesSettings } from './kubernetes.ts';
+import type { RawSettings, Setting } from './setting.ts';
+import { storageSettings } from './storage.ts';
+
+/** Every setting, by the heading under which the documentation lists it. */
+export const settingsTable: Record<string, Setting<unknown>[]> = {
+  Engine: Object.values(engineSettings),
+  'Files and S3': Object.values(storageSettings),
+  Kubernetes: Object.values(kubernetesSettings),
+};
+
+const JVM_ONLY =
+  /^spark\.(serializer|kryo|jars|memory\.|pyspark\.|python\.|yarn\.|(driver|executor)\.(extra|default)(JavaOptions|ClassPath|LibraryPath))/;
+
+/** Throws for a value that is wrong, and returns a warning for each kind of key that does nothing. */
+export function checkSettings(settings: RawSettings): string[] {
+  const known = new Map(
+    Object.values(settingsTable).flatMap((rows) => rows.map((row) => [row.key, row])),
+  );
+  for (const key of Object.keys(settings)) known.get(key)?.read(settings);
+  const unknown = Object.keys(settings).filter((key) => !known.has(key));
+  const ignored = {
+    'apply only to the JVM': unknown.filter((key) => JVM_ONLY.test(key)),
+    'are unknown': unknown.filter((key) => key.startsWith('spark.kindling.')),
+  };
+  return Object.entries(ignored)
+    .filter(([, keys]) => keys.length > 0)
+    .map(([why, keys]) => `These settings ${why}, and are ignored: ${keys.join(', ')}.`);
+}

@@ -1,0 +1,90 @@
+import type { OutputTarget } from '../../../common/files.ts';
+import type { CacheOrder, Part, Task } from '../../../common/protocol/plan.ts';
+import type { Captured } from '../../jobs/shipper.ts';
+import type { Stage } from '../../jobs/stage.ts';
+import { type Call, describeCall } from './call.ts';
+import type { Lineage } from './lineage.ts';
+import { oldestFirst } from './plan.ts';
+
+/** The RDDs that one task computes together: `last`, and all that it reads without a shuffle. */
+export class RddStage implements Stage {
+  readonly id: number;
+  readonly name: string;
+  /** Held so that the broadcasts in it outlive the stage. */
+  readonly code: Captured;
+  readonly #last: Lineage;
+  readonly #output: OutputTarget | undefined;
+
+  constructor(last: Lineage, call: Call, code: Captured, output?: OutputTarget) {
+    this.id = last.engine.newId('stage');
+    this.name = describeCall(call);
+    this.code = code;
+    this.#last = last;
+    this.#output = output;
+  }
+
+  get partitions(): number {
+    return this.#last.partitions!;
+  }
+
+  parents(): Stage[] {
+    const { blocks } = this.#last.engine;
+    const isComputed = ({ id, partitions }: Lineage) => blocks.cachedPartitions(id) !== partitions;
+    return oldestFirst(this.#last, (member) => (isComputed(member) ? member.inputs : []))
+      .filter(isComputed)
+      .flatMap(({ definition }) => definition.exchange?.stage ?? []);
+  }
+
+  preferred(partition: number): readonly string[] {
+    if (this.#last.engine.blocks.isEmpty) return [];
+    const parts = this.#parts(partition, () => undefined);
+    const source = parts.find((part) => part.source?.kind === 'cached')?.source;
+    return source?.kind === 'cached' ? source.holders.map(({ id }) => id) : [];
+  }
+
+  describe(partition: number, executor: string): Pick<Task, 'parts' | 'output'> {
+    const parts = this.#parts(partition, (member, index) => cacheOrder(member, index, executor));
+    return { parts, output: this.#output };
+  }
+
+  /** Lists the partitions that a task needs, nearest first, and stops at those that are cached. */
+  #parts(
+    first: number,
+    orderOf: (member: Lineage, partition: number) => CacheOrder | undefined,
+  ): Part[] {
+    const { blocks, cluster } = this.#last.engine;
+    const wanted: [Lineage, number][] = [[this.#last, first]];
+    const positions = new Map<string, number>();
+    const positionOf = (input: [Lineage, number]) => {
+      const key = `${input[0].id}/${input[1]}`;
+      if (!positions.has(key)) positions.set(key, wanted.push(input) - 1);
+      return positions.get(key)!;
+    };
+
+    const parts: Part[] = [];
+    for (const [member, partition] of wanted) {
+      const block = { rdd: member.id, partition };
+      const holders = blocks.holdersOf(block).map((id) => cluster.addressOf(id));
+      if (holders.length > 0) {
+        const { deserialized } = member.level;
+        parts.push({ ...block, inputs: [], source: { kind: 'cached', holders, deserialized } });
+      } else {
+        const { inputs = [], ...made } = member.definition.recipe(partition);
+        const cache = orderOf(member, partition);
+        parts.push({ ...block, ...made, inputs: inputs.map(positionOf), cache });
+      }
+    }
+    return parts;
+  }
+}
+
+function cacheOrder(member: Lineage, partition: number, executor: string): CacheOrder | undefined {
+  if (!member.isPersisted) return undefined;
+  const { useMemory, useDisk, deserialized, replication } = member.level;
+  const others =
+    replication > 1 ? member.engine.cluster.peers.filter(({ id }) => id !== executor) : [];
+  const replicas = others
+    .slice(0, replication - 1)
+    .map((_, copy) => others[(partition + copy) % others.length]!);
+  return { useMemory, useDisk, deserialized, replicas };
+}
