@@ -6,12 +6,14 @@ import { scriptName } from '../driver/closure/script-name.ts';
 
 const MAX_CAUSES = 5;
 const FRAME = /^\s+at (?:[^(]*\(|async )?(.*?)(?::\d+:\d+)?\)?$/;
+const GENERATED_FRAME = /^\s+at .*\(eval at .*\((.*?):\d+:\d+\), <anonymous>/;
 
 /** The API and the command may be different builds, so `instanceof` would not do. */
 const OWN_ERRORS = new Set(['KindlingError', 'SparkException', 'CaptureError']);
 
 function isNoise(line: string): boolean {
-  const place = FRAME.exec(line)?.[1];
+  // Generated code, such as a stage's loop, belongs to the file that generated it.
+  const place = (GENERATED_FRAME.exec(line) ?? FRAME.exec(line))?.[1];
   if (place === undefined) return false;
   if (/^(?:node:|<anonymous>$|native$|index \d+$)/.test(place)) return true;
   const file = scriptName(place);

@@ -2,10 +2,10 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface, type Interface } from 'node:readline';
 import { inspect } from 'node:util';
-import { runAsFile } from '../../common/closure/application.ts';
 import { ENV } from '../../common/environment.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
 import type { RawSettings } from '../../common/settings/setting.ts';
+import { loaderFor } from '../../executor/closure/modules.ts';
 import { isKindling } from '../compile/externals.ts';
 import { pickExports } from '../compile/import-clause.ts';
 import { describeError } from '../failure.ts';
@@ -26,7 +26,7 @@ function defineGlobals(values: object): void {
 /** Modules are looked for from the working folder. */
 function defineLoaders(): void {
   const here = join(process.cwd(), 'shell.js');
-  const importHere = runAsFile('module.exports = (...args) => import(...args);', here) as Import;
+  const importHere = loaderFor('import', here) as Import;
   const load: Import = (specifier, options) =>
     isKindling(specifier) ? import(specifier) : importHere(specifier, options);
   defineGlobals({
