@@ -17,6 +17,9 @@ import { isOfAttempt } from './launch.ts';
 /** A pod that has had a node for this long, and has not started, has its events looked at. */
 export const SLOW_START_MS = 5000;
 
+/** How the engine tells of a task or an executor that vanished, as against one that threw. */
+const LOSS_OF_A_PROCESS = /OOMKilled|SIGKILL|closed its connection/;
+
 export function follow(observed: Observation, before: ApplicationStatus): Decision {
   const { app, driver, departed } = observed;
   const pod = [driver, departed].find((each) => isOfAttempt(each, before));
@@ -69,7 +72,7 @@ function ended({ now }: Observation, before: ApplicationStatus, ending: Ending):
   // The driver may have seen only a broken connection where the cluster saw a memory limit.
   const cause = about('The driver', ending);
   const starved = status.executorFailures?.findLast(({ reason }) => reason === 'OOMKilled');
-  if (starved && ending.reason === 'Error') {
+  if (starved && ending.reason === 'Error' && LOSS_OF_A_PROCESS.test(ending.message)) {
     cause.reason = 'ExecutorOOMKilled';
     cause.message = `${about(`The executor ${starved.podName}`, starved).message} ${cause.message}`;
   }
@@ -79,5 +82,10 @@ function ended({ now }: Observation, before: ApplicationStatus, ending: Ending):
 
 export function withoutExecutors(status: ApplicationStatus): ApplicationStatus {
   const executors = status.executors && { ...status.executors, pending: 0, running: 0 };
-  return { ...status, executors, executorState: undefined };
+  // A driver that fails has no time for a last report.
+  const progress = status.progress && {
+    jobs: { ...status.progress.jobs, running: 0 },
+    tasks: { ...status.progress.tasks, running: 0 },
+  };
+  return { ...status, executors, progress, executorState: undefined };
 }

@@ -8,6 +8,7 @@ import { Informer } from '../../../common/kubernetes/informer.ts';
 import { executorSelector, fitName, LABELS } from '../../../common/kubernetes/names.ts';
 import { PODS, type Pod, type Stored } from '../../../common/kubernetes/objects.ts';
 import {
+  disruptionOf,
   podState,
   trimPod,
   type Cause,
@@ -147,6 +148,11 @@ export class PodBackend implements Backend {
     if (!executor) return;
     clearTimeout(executor.deadline);
     if (executor.state.phase !== 'ended') {
+      // Noted now, because an executor that drains is removed by the engine before its pod ends.
+      if (!executor.dismissed && !executor.disruption) {
+        executor.disruption = disruptionOf(pod);
+        if (executor.disruption) this.#roster.recordFailure(executor.podName, executor.disruption);
+      }
       const state = (executor.state = podState(pod, gone));
       if (state.phase === 'starting') this.#awaitStart(executor, state);
       if (state.phase === 'ended') this.#ended(executor, state, gone);
@@ -171,16 +177,20 @@ export class PodBackend implements Backend {
 
   #ended(executor: Executor, ending: Ending, gone: boolean): void {
     // The engine can see a connection drop and remove the executor before the kubelet says why.
-    if (!executor.dismissed || ending.reason === 'OOMKilled') {
-      this.#roster.recordFailure(executor.podName, ending);
-      void this.#reporter.now();
-      if (executor.dismissed) log.warn(`Executor ${executor.id} ${ending.message}`);
-    }
-    if (executor.dismissed) return;
-    const fault = ending.outcome === 'failed' ? 'application' : 'platform';
-    this.#tell(executor, { reason: ending.message, fault });
-    if (this.#keepsPods) this.#forget(executor);
-    else if (!gone) void this.#delete(executor);
+    if (executor.dismissed && ending.reason !== 'OOMKilled') return;
+    if (executor.dismissed) log.warn(`Executor ${executor.id} ${ending.message}`);
+    if (!executor.disruption) this.#roster.recordFailure(executor.podName, ending);
+    // One that exits unasked, even with 0, is broken: it may be unable to reach its driver.
+    const { message: reason, outcome } = executor.disruption ?? ending;
+    const fault = outcome === 'disrupted' ? 'platform' : 'application';
+
+    // The report goes first, since this loss may be the one that ends the application.
+    void this.#reporter.now().then(() => {
+      if (executor.dismissed) return;
+      this.#tell(executor, { reason, fault });
+      if (this.#keepsPods) this.#forget(executor);
+      else if (!gone) void this.#delete(executor);
+    });
   }
 
   #tell(executor: Executor, exit: ExecutorExit): void {

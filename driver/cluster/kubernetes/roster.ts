@@ -4,7 +4,7 @@ import {
   MAX_MESSAGE_LENGTH,
   type DriverReport,
 } from '../../../common/kubernetes/driver-report.ts';
-import type { Cause, PodState } from '../../../common/kubernetes/pod-state.ts';
+import type { Cause, Ending, PodState } from '../../../common/kubernetes/pod-state.ts';
 
 export interface Executor {
   id: string;
@@ -15,6 +15,8 @@ export interface Executor {
   created: Promise<void>;
   /** Set once the engine has removed the executor or been told of its end. */
   dismissed: boolean;
+  /** Set once something other than this driver has begun to end the pod. */
+  disruption?: Ending;
   deadline?: NodeJS.Timeout;
 }
 
@@ -45,7 +47,9 @@ export class Roster {
   }
 
   summary(): Omit<DriverReport, 'version' | 'progress'> {
-    const wanted = [...this.executors.values()].filter(({ dismissed }) => !dismissed);
+    const wanted = [...this.executors.values()].filter(
+      ({ dismissed, state }) => !dismissed && state.phase !== 'ended',
+    );
     const running = wanted.filter(({ state }) => state.phase === 'running').length;
     const listed = wanted
       .slice(0, MAX_LISTED_EXECUTORS)

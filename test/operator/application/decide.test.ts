@@ -146,11 +146,17 @@ describe("a driver's report", () => {
   });
 
   test("puts an executor's memory limit before the driver's own error", () => {
-    expect(play({}, reporting(exited(1), JSON.stringify(report)))).toMatchObject({
+    const driver = exited(1, { message: 'Executor 1 closed its connection.' });
+    expect(play({}, reporting(driver, JSON.stringify(report)))).toMatchObject({
       reason: 'ExecutorOOMKilled',
-      errorMessage: 'The executor exec-1 was OOMKilled. The driver failed with exit code 1.',
+      errorMessage: expect.stringMatching(/^The executor exec-1 was OOMKilled. The driver failed/),
       status: { executors: { running: 0, failed: 1 } },
     });
+  });
+
+  test("does not blame an earlier memory limit for the program's own error", () => {
+    const driver = exited(1, { message: 'RangeError: Kiln 2 is cracked' });
+    expect(play({}, reporting(driver, JSON.stringify(report))).reason).toBe('Error');
   });
 
   test.for(['{', 'null', JSON.stringify({ ...report, version: 2 })])(

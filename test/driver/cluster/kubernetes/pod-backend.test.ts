@@ -85,6 +85,7 @@ test("an executor's pod belongs to the driver and knows how to reach it", async 
 
 test.for([
   ['a crash', exited(1, { message: 'boom' }), 'application', 'failed with exit code 1: boom'],
+  ['an exit that nobody asked for', exited(0), 'application', 'exited'],
   ['a memory limit', oomKilled, 'application', 'OOMKilled at its memory limit of 1408Mi'],
   ['preemption', preempted, 'platform', 'PreemptionByScheduler'],
   [
@@ -110,6 +111,31 @@ test('an executor that is being deleted is not reported until it has drained', a
   expect(exits.has('1')).toBe(false);
   store.patch('pods', name, exited(0));
   expect(await exitOf('1')).toMatchObject({ fault: 'platform' });
+});
+
+test('a deleted executor is in the status, though the engine removed it once it had drained', async () => {
+  const { add, backend, store, event, status } = await driverOf();
+  store.podsLinger = true;
+  const podName = await add('1', running);
+  store.delete('pods', podName);
+  expect(await event('pi', 'SparkExecutorFailed')).toBe(`The executor ${podName} was deleted.`);
+  backend.remove('1');
+  store.remove('pods', podName);
+  await eventually(() =>
+    expect(status('pi').executors).toEqual({ pending: 0, running: 0, failed: 1 }),
+  );
+});
+
+test("a loss is on the driver's pod before the engine hears of it", async () => {
+  const { add, api, exits, exitOf } = await driverOf();
+  let heardFirst: boolean | undefined;
+  api.admit = ({ verb, body }) => {
+    if (verb === 'patch' && JSON.stringify(body).includes('OOMKilled'))
+      heardFirst ??= exits.has('1');
+  };
+  await add('1', oomKilled);
+  await exitOf('1');
+  expect(heardFirst).toBe(false);
 });
 
 test('OOMKilled is recorded even if the engine removed the executor first', async () => {
