@@ -1,4 +1,5 @@
 /** An application as one file, which a pod can run without compiling or installing anything. */
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { KindlingError } from '../common/errors.ts';
 import { compileApplication } from './compile/application.ts';
 import { bundlePackages, linkPackages } from './compile/packages.ts';
@@ -20,7 +21,9 @@ const HEADER = /^\/\/ A Kindling bundle, format (\d+)\..*\nexport default /;
 /** The text of a file that holds the application and its pure-JavaScript packages. */
 export async function bundleApplication(file: string): Promise<string> {
   const { packages, ...compiled } = await compileApplication(file);
-  const bundle: Bundle = { ...compiled, packages: await bundlePackages(packages) };
+  // Compressed, most jobs' packages fit in a ConfigMap.
+  const packed = gzipSync(await bundlePackages(packages)).toString('base64');
+  const bundle: Bundle = { ...compiled, packages: packed };
   const header = `// A Kindling bundle, format ${FORMAT}. Run it with \`kindling submit\`.`;
   return `${header}\nexport default ${JSON.stringify(bundle)}\n`;
 }
@@ -35,7 +38,10 @@ export async function bundleInPlace(file: string): Promise<Bundle> {
 export function parseBundle(text: string): Bundle | undefined {
   const [header, format] = HEADER.exec(text) ?? [];
   if (header === undefined) return undefined;
-  if (Number(format) === FORMAT) return JSON.parse(text.slice(header.length)) as Bundle;
+  if (Number(format) === FORMAT) {
+    const bundle = JSON.parse(text.slice(header.length)) as Bundle;
+    return { ...bundle, packages: gunzipSync(Buffer.from(bundle.packages, 'base64')).toString() };
+  }
   throw new KindlingError(
     `The application was bundled in format ${format}, but this Kindling reads format ${FORMAT}. ` +
       'Submit it with the version of Kindling that the image has.',

@@ -23,8 +23,8 @@ export class Evaluator {
     this.#trayId = result.objectId!;
   }
 
-  /** The value comes wrapped, so that a promise is shown and not awaited. */
-  evaluate(script: string): Promise<{ value: unknown }> {
+  /** If the script's value is a promise, as an action's is, resolves with that promise's value. */
+  evaluate(script: string): Promise<unknown> {
     const expression = `${script}\n//# sourceURL=input-${++this.#count}`;
     const params = { expression, replMode: true, objectGroup: HANDLES };
     return new Promise((resolve, reject) => {
@@ -34,7 +34,7 @@ export class Evaluator {
         const value = this.#localValue(exceptionDetails?.exception ?? result);
         this.#post('Runtime.releaseObjectGroup', { objectGroup: HANDLES });
         if (exceptionDetails) reject(value);
-        else resolve({ value });
+        else resolve(value);
       });
     });
   }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { createInterface, type Interface } from 'node:readline';
 import { inspect } from 'node:util';
 import { ENV } from '../../common/environment.ts';
+import { KindlingError } from '../../common/errors.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
 import type { RawSettings } from '../../common/settings/setting.ts';
 import { loaderFor } from '../../executor/closure/modules.ts';
@@ -43,6 +44,8 @@ class Shell {
   readonly #cancelJobs: () => void;
   readonly #lines: Interface;
   #pending = '';
+  /** Lines that were pasted or typed ahead. They have been shown already, so they get no prompt. */
+  #waiting = 0;
   /** Set while an input is being evaluated. */
   #stopWaiting: (() => void) | undefined;
   #interrupts = 0;
@@ -56,6 +59,7 @@ class Shell {
       completer: (line: string) => complete(line, this.#evaluator),
       historySize: 1000,
     });
+    this.#lines.on('line', () => this.#waiting++);
     this.#lines.on('SIGINT', () => this.#interrupt());
     process.on('SIGINT', () => this.#interrupt());
     process.on('uncaughtException', (error) => this.#report(error));
@@ -67,7 +71,7 @@ class Shell {
     for await (const line of this.#lines) {
       if (line.trim() === '.exit') break;
       await this.#take(line).catch((error: unknown) => this.#report(error));
-      this.#prompt();
+      if (--this.#waiting === 0) this.#prompt();
     }
     if (this.#pending !== '') this.#report(new SyntaxError('The input ends inside a statement.'));
     this.#lines.close();
@@ -87,12 +91,10 @@ class Shell {
     }
     try {
       const abandoned = new Promise<void>((resolve) => (this.#stopWaiting = resolve));
-      const result = await Promise.race([abandoned, this.#evaluator.evaluate(script)]);
-      if (result?.value === undefined) return;
-      defineGlobals({ _: result.value });
-      console.log(
-        inspect(result.value, { colors: this.#isTerminal && process.stdout.hasColors() }),
-      );
+      const value = await Promise.race([abandoned, this.#evaluator.evaluate(script)]);
+      if (value === undefined) return;
+      defineGlobals({ _: value });
+      console.log(inspect(value, { colors: this.#isTerminal && process.stdout.hasColors() }));
     } finally {
       this.#stopWaiting = undefined;
     }
@@ -126,6 +128,12 @@ class Shell {
 }
 
 export async function runShell(settings: RawSettings): Promise<never> {
+  const master = engineSettings.master.read(settings);
+  if (master.startsWith('k8s')) {
+    throw new KindlingError(
+      'The shell cannot run on Kubernetes, where the driver is a pod. Use a local master, or `kindling submit`.',
+    );
+  }
   const name = { [engineSettings.appName.key]: 'Kindling shell' };
   process.env[ENV.settings] = JSON.stringify({ ...name, ...settings });
   const specifier = 'kindling';
@@ -136,9 +144,8 @@ export async function runShell(settings: RawSettings): Promise<never> {
   defineLoaders();
 
   if (process.stdin.isTTY) {
-    const master = engineSettings.master.read(settings);
     console.error(`Kindling on ${master}. The session is \`spark\` and its context is \`sc\`.`);
-    console.error('Actions need `await`. Ctrl-C cancels jobs, and Ctrl-D leaves.');
+    console.error('Ctrl-C cancels jobs, and Ctrl-D leaves.');
   }
   const exitCode = await new Shell(() => sc.cancelAllJobs()).run();
   await spark.stop();

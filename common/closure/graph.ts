@@ -43,9 +43,9 @@ export type Recipe =
   /** length; elements, unless the array is sparse and has them as properties */
   | { kind: 'array' }
   /** ; key, value, key, value… */
-  | { kind: 'map' }
+  | { kind: 'map' | 'weak map' }
   /** ; members */
-  | { kind: 'set' }
+  | { kind: 'set' | 'weak set' }
   | { kind: 'error' }
   /** the arguments, before `options`, of the constructor at this path from the global object */
   | { kind: 'construct'; path: string[]; options?: object }
@@ -65,7 +65,7 @@ export type Recipe =
   /** target, handler */
   | { kind: 'proxy' }
   /** holder, key: an object that its holder made, such as a class's prototype or method */
-  | { kind: 'member' }
+  | { kind: 'member'; expects?: string[] }
   /** The `require` or `import()` of the file at this path. */
   | { kind: 'loader'; style: 'require' | 'import'; from: string }
   /** payload */

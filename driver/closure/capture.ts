@@ -1,8 +1,8 @@
 /** Turns functions, and everything that they use, into bytes from which executors rebuild them. */
 import { promisify, types } from 'node:util';
 import type { CaptureHooks, Class } from '../../common/closure/contract.ts';
-import type { Reference } from '../../common/closure/graph.ts';
-import { constructorOf, isClass, prototypeOf, splitProperties } from './classes.ts';
+import type { Recipe, Reference } from '../../common/closure/graph.ts';
+import { accessorNames, constructorOf, isClass, prototypeOf, splitProperties } from './classes.ts';
 import { type FunctionText, type Obstacle, readFunction } from './function-text.ts';
 import { FunctionShipper } from './functions.ts';
 import { type Description, GraphWriter } from './graph-writer.ts';
@@ -14,6 +14,7 @@ import { integrityOf } from './properties.ts';
 import { ownValue } from './reference-index.ts';
 import { References } from './references.ts';
 import { explain, Refusal } from './refusal.ts';
+import { isWeakCollection, WeakCollections } from './weak-collections.ts';
 
 export interface Root {
   value: unknown;
@@ -51,6 +52,7 @@ class Capture {
   readonly #references: References;
   readonly #objects: ObjectDescriber;
   readonly #functions: FunctionShipper;
+  readonly #weak: WeakCollections;
   /** Functions that cannot be rebuilt alone, but can if they are methods of a class that travels. */
   readonly #dependent: { node: number; origin: Origin; source: FunctionText }[] = [];
   readonly #classes: object[] = [];
@@ -62,6 +64,7 @@ class Capture {
     this.#hooks = hooks;
     this.#references = new References(hooks.shared);
     this.#objects = new ObjectDescriber(this.#writer, this.#references);
+    this.#weak = new WeakCollections(this.#writer, this.#references);
     this.#functions = new FunctionShipper(this.#writer, this.#references, hooks);
   }
 
@@ -69,7 +72,9 @@ class Capture {
     const values = this.#roots.map(({ value }) => value);
     this.#writer.link(values, 0, 0);
     try {
-      this.#visitAll();
+      do this.#visitAll();
+      while (this.#weak.reachEntries());
+      this.#weak.finish();
       for (const { node, origin, source } of this.#dependent) {
         this.#current = node;
         this.#writer.write(node, this.#describeMethod(origin, source));
@@ -98,7 +103,7 @@ class Capture {
     }
   }
 
-  /** Gives nothing for a function that will be written later. */
+  /** Gives nothing for a function or weak collection that will be written later. */
   #describe(value: WeakKey): Description | undefined {
     const isProxy = types.isProxy(value);
     if (typeof value === 'function' && !isProxy) return this.#describeFunction(value);
@@ -112,6 +117,7 @@ class Capture {
     if (isProxy) return this.#describeWrapper('proxy', value, ['[[Target]]', '[[Handler]]']);
 
     const prototype = Object.getPrototypeOf(value) as object | null;
+    if (isWeakCollection(value, prototype)) return void this.#weak.add(this.#current, value);
     if (Object.hasOwn(value, 'constructor') && constructorOf(value)) {
       return this.#describePrototype(value, prototype);
     }
@@ -131,7 +137,11 @@ class Capture {
     const isPackage =
       ['served', 'import', 'require'].includes(module.kind) && !isNodeModule(module);
     const constructor = isPackage && path.at(-1) === 'prototype' && constructorOf(value as object);
-    if (constructor) return this.#member(constructor, 'prototype');
+    // A package may export a prototype through a factory, and keep the class to itself.
+    if (constructor && this.#references.find(constructor)) {
+      const recipe: Recipe = { kind: 'member', expects: accessorNames(constructor) };
+      return { ...this.#member(constructor, 'prototype'), recipe };
+    }
     const isNamed = isPackage && typeof value === 'function' && isClass(value);
     const classKey = isNamed ? this.#hooks.classKey(value as Class) : undefined;
     return { recipe: { kind: 'reference', reference, classKey } };

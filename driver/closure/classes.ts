@@ -117,3 +117,12 @@ export function privateStatics(
     { value: values.get(`#${name}`), writable: true },
   ]);
 }
+
+/**
+ * Some packages, such as zod, put accessors on a prototype only when its first instance is made.
+ * A copy of an instance runs no constructor, so an executor checks that it has them.
+ */
+export function accessorNames(constructor: object): string[] {
+  const properties = ownProperties(prototypeOf(constructor)!);
+  return properties.flatMap(([key, { get }]) => (get && typeof key === 'string' ? [key] : []));
+}

@@ -23,7 +23,7 @@ import { indexImports } from './packages.ts';
 import { integrityOf } from './properties.ts';
 import { ownValue } from './reference-index.ts';
 import type { References } from './references.ts';
-import type { Mention } from './refusal.ts';
+import { type Mention, Refusal } from './refusal.ts';
 import { isDeclaration, isStrict } from './script-syntax.ts';
 import { type Binding, type Cell, isAssigned, shareVariables } from './sharing.ts';
 import { shippedFilename } from './stack.ts';
@@ -41,6 +41,9 @@ interface Shipped {
 
 /** Variables that a compiler made up to hold a module. The user wrote only the member's name. */
 const GENERATED_NAME = /^(?:__vite_ssr_import_\d+__|import_[\w$]+|[\w$]+_exports\d*)$/;
+
+const MAKE_IT_THERE =
+  'Call the package inside the function to make the object there. With mapPartitions() that happens once for each partition.';
 
 const DRIVER_PROCESS = 'ǃrocess';
 
@@ -144,6 +147,14 @@ export class FunctionShipper {
     const actual: unknown = isVariable
       ? Reflect.get(scope?.variables ?? globalThis, name)
       : undefined;
+
+    if (
+      origin.script?.owner === 'package' &&
+      (types.isWeakMap(actual) || types.isWeakSet(actual))
+    ) {
+      // A copy would be consulted by some of the package's functions, and the executor's own by others.
+      throw new Refusal("is part of a package's hidden state", MAKE_IT_THERE, mention(uses[0]!));
+    }
 
     const standIn = standInFor(name, actual, uses, origin);
     const value = standIn ? standIn.value : actual;

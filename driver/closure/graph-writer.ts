@@ -144,8 +144,15 @@ export class GraphWriter {
       this.#put(contents[i], node, edge);
     }
 
-    const shape = { recipe, inherits, inputs: inputs.length, keys, described: described.length };
-    this.#nodes[node * 3] = this.#numberOf(integrity ? { ...shape, integrity } : shape);
+    const shape = {
+      recipe,
+      inherits,
+      inputs: inputs.length,
+      keys,
+      described: described.length,
+      integrity,
+    };
+    this.#nodes[node * 3] = this.#numberOf(shape);
     this.#nodes[node * 3 + 1] = start;
     this.#nodes[node * 3 + 2] = this.#slots.length;
   }

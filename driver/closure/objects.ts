@@ -55,8 +55,7 @@ const MAKE_IT_THERE =
 
 const FIXES: Record<string, string> = {
   Promise: 'Await it on the driver, and use its result in the function.',
-  WeakMap: 'Use a Map, or create the WeakMap inside the function.',
-  WeakSet: 'Use a Set, or create the WeakSet inside the function.',
+  WeakRef: 'Call deref() on the driver, and use its result in the function.',
 };
 
 const AVOID_PRIVATE_STATE =

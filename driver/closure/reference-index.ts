@@ -23,7 +23,7 @@ export function ownValue(holder: object, key: PropertyKey): unknown {
  */
 export function membersOf(holder: unknown, runGetters: boolean): [string, WeakKey][] {
   if (typeof holder === 'symbol' || !hasIdentity(holder) || types.isProxy(holder)) return [];
-  if (Array.isArray(holder) || ArrayBuffer.isView(holder)) return [];
+  if ((Array.isArray(holder) && holder.length > 0) || ArrayBuffer.isView(holder)) return [];
   const members: [string, WeakKey][] = [];
   for (const key of Object.getOwnPropertyNames(holder)) {
     try {

@@ -19,6 +19,16 @@ function follow(start: unknown, path: string[]): unknown {
   return path.reduce((holder, key) => (holder as Properties | undefined)?.[key], start);
 }
 
+function memberOf(holder: object, key: PropertyKey, expects: string[] = []): unknown {
+  const member = (holder as Properties)[key] as object;
+  if (expects.every((name) => name in member)) return member;
+  throw new PermanentError(
+    `A function uses an object of the class ${(holder as Class).name}, which its package sets up ` +
+      'on first use, so a copy would not work. Create the object inside the function. With ' +
+      'mapPartitions() that happens once for each partition.',
+  );
+}
+
 /**
  * Makes one copy of a graph. A node is first created empty, from its inputs alone, and filled
  * later from a work list. That ties cycles, and keeps the stack shallow.
@@ -93,6 +103,10 @@ export class Rebuild {
         return new Map();
       case 'set':
         return new Set();
+      case 'weak map':
+        return new WeakMap();
+      case 'weak set':
+        return new WeakSet();
       case 'error': {
         const error = new Error();
         delete error.stack;
@@ -125,7 +139,7 @@ export class Rebuild {
       case 'proxy':
         return new Proxy(inputs[0] as object, inputs[1] as object);
       case 'member':
-        return (inputs[0] as Properties)[inputs[1] as PropertyKey];
+        return memberOf(inputs[0] as Class, inputs[1] as PropertyKey, recipe.expects);
       case 'loader':
         return this.#prepared.get(recipe);
       case 'handle':
@@ -202,12 +216,12 @@ export class Rebuild {
       const array = value as unknown[];
       for (let at = start; at < end; at++) array[at - start] = this.#slot(at);
       if (start === end) array.length = this.#slot(inputsAt) as number;
-    } else if (recipe.kind === 'map') {
-      for (let at = start; at < end; at += 2) {
-        Map.prototype.set.call(value, this.#slot(at), this.#slot(at + 1));
-      }
-    } else if (recipe.kind === 'set') {
-      for (let at = start; at < end; at++) Set.prototype.add.call(value, this.#slot(at));
+    } else if (recipe.kind === 'map' || recipe.kind === 'weak map') {
+      const { set } = (recipe.kind === 'map' ? Map : WeakMap).prototype as Map<unknown, unknown>;
+      for (let at = start; at < end; at += 2) set.call(value, this.#slot(at), this.#slot(at + 1));
+    } else if (recipe.kind === 'set' || recipe.kind === 'weak set') {
+      const { add } = (recipe.kind === 'set' ? Set : WeakSet).prototype as Set<unknown>;
+      for (let at = start; at < end; at++) add.call(value, this.#slot(at));
     } else if (recipe.kind === 'function') {
       this.#suspended.get(node)!.next(this.#slots(start, end));
     }

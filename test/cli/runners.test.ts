@@ -34,10 +34,10 @@ const project = new Project().install('yaml', 'zod', 'tsx', 'vitest').write({
   'job.test.ts': `import { test } from 'vitest';
     import { runCases } from './cases.ts';
     test('cases', () => runCases()${PRINT}, 100_000);`,
-  // Its WeakMap cannot be copied, so the package works only if executors load it themselves.
+  // Its WeakRef cannot be copied, so the package works only if executors load it themselves.
   'node_modules/tagger/package.json': '{ "name": "tagger", "type": "module", "main": "index.js" }',
-  'node_modules/tagger/index.js': `const tags = new WeakMap([[Math, '#']]);
-    export const tag = (n) => tags.get(Math) + n;`,
+  'node_modules/tagger/index.js': `const tags = new WeakRef(Math);
+    export const tag = (n) => '#' + tags.deref().abs(n);`,
 });
 for (const [name, source] of Object.entries(sources)) {
   project.write({

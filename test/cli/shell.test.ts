@@ -41,7 +41,7 @@ describe.concurrent('kindling shell', () => {
       'const = 1',
       'await sc.range(0, 2).map((n) => sc.range(0, n)).count()',
       'await sc.range(0, 2).map((n) => n.a.b).count()',
-      'await sc.range(0, 2).count()',
+      'sc.range(0, 2).count()',
     );
     expect(stderr).toMatch(/SyntaxError.*`sc` is \w+ SparkContext.*TypeError.*input-2:1:/s);
     expect([code, stdout]).toEqual([1, '2\n']);

@@ -1,4 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
+import { parseAllDocuments } from 'yaml';
+import { parseBundle } from '../../cli/bundle.ts';
 import { Project } from './project.ts';
 
 const project = new Project().install().write({
@@ -7,6 +9,13 @@ const project = new Project().install().write({
   'node_modules/opaque/index.js': "module.exports = Object.fromEntries([['twice', (n) => 2 * n]]);",
   'node_modules/compiled/package.json': '{ "name": "compiled" }',
   'node_modules/compiled/index.js': "exports.__esModule = true; exports.default = 'the default';",
+  'node_modules/factory/package.json': '{ "name": "factory" }',
+  'node_modules/factory/index.js': `class Hidden { show() { return 'shown'; } }
+    exports.make = function () { return new Hidden(); };
+    exports.make.prototype = Hidden.prototype;
+    exports.Lazy = function Lazy() {
+      Object.defineProperty(Lazy.prototype, 'late', { get: () => 1, configurable: true });
+    };`,
   'node_modules/add-on/package.json': '{ "name": "add-on" }',
   'node_modules/add-on/binding.gyp': '{}',
   'node_modules/add-on/index.js': "exports.where = 'only in node_modules';",
@@ -58,6 +67,17 @@ describe.concurrent('kindling submit', () => {
     expect((await submit('lazy.ts', source, '--master', 'local[1]')).stdout).toBe('[ 4, 8 ]\n');
   });
 
+  test("ships a package's instances, unless their class is set up on first use", async () => {
+    const source = `${SESSION}
+      import { Lazy, make } from 'factory';
+      const [made, lazy, one] = [make(), new Lazy(), spark.sparkContext.range(0, 1)];
+      console.log(await one.map(() => made.show()).first());
+      console.log(await one.map(() => lazy.late).first());`;
+    const { stdout, stderr } = await submit('instances.ts', source, '--master', 'local[1]');
+    expect(stdout).toBe('shown\n');
+    expect(stderr).toMatch(/class Lazy, which its package sets up on first use/);
+  });
+
   test('shows an error in the driver, and its cause', async () => {
     const source = `interface Unused {}\nthrow new Error('outer', { cause: 'inner' });`;
     expect(await submit('driver.ts', source)).toEqual({
@@ -104,11 +124,12 @@ describe.concurrent('kindling submit', () => {
   });
 
   test('says which packages it leaves to the image', async () => {
-    const source = "import { where } from 'add-on';\nconsole.log(where);";
+    const source = "import 'add-on';\nimport 'opaque';";
     const { stdout, stderr } = await submit('native.ts', source, '--master', 'k8s', '--dry-run');
     expect(stderr).toContain('The image must have the package add-on');
-    expect(stdout).toContain('kind: SparkApplication');
-    expect(stdout).not.toContain('only in node_modules');
+    const { packages } = parseBundle(parseAllDocuments(stdout)[0]!.toJS().data['job.mjs'])!;
+    expect(packages).toContain('fromEntries');
+    expect(packages).not.toContain('only in node_modules');
   });
 
   test.each([
@@ -129,6 +150,7 @@ describe.concurrent('kindling submit', () => {
     ['submit --conf nonsense job.ts', /Write key=value/],
     ['submit --executor-memory lots job.ts', /spark\.executor\.memory is "lots", but must be/],
     ['submit --dry-run job.ts', /--dry-run is for Kubernetes/],
+    ['shell --master k8s', /The shell cannot run on Kubernetes/],
     ['executor', /Executors are started by a driver/],
   ])('refuses `%s`', async (command, message) => {
     const { code, stderr } = await project.kindling(...command.split(' '));

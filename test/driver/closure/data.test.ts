@@ -106,6 +106,20 @@ describe('captured data', () => {
     expect([heard, copy.zeroes.a, copy.zeroes.b]).toEqual([[1], 1, 0]);
   });
 
+  test('keeps the entries of weak collections whose keys travel, and no others', async () => {
+    const [key, inner, stranger] = [{}, {}, {}];
+    const map = new WeakMap<object, unknown>([
+      [inner, 'through a value'],
+      [key, inner],
+      [Math, 'by name'],
+      [stranger, Promise.resolve()],
+    ]);
+    const copy = await ship({ map, set: new WeakSet([key, stranger]), key });
+    expect(copy.map.get(copy.map.get(copy.key))).toBe('through a value');
+    expect([copy.map.get(Math), copy.set.has(copy.key)]).toEqual(['by name', true]);
+    expect(map.has(stranger)).toBe(true);
+  });
+
   test('gives each task a fresh copy', async () => {
     const instantiate = await load({ seen: new Set(), bytes: new Uint8Array(1) });
     const first = instantiate();

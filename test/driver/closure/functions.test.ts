@@ -63,6 +63,7 @@ describe('a shipped function', () => {
     ['parseFloat', parseFloat, ['1.5x'], 1.5],
     ['JSON.parse', JSON.parse, ['[1]'], [1]],
     ['Array.isArray', Array.isArray, [[]], true],
+    ['an array method', Function.prototype.call.bind(Array.prototype.at), [[4], 0], 4],
     ['Buffer.byteLength', Buffer.byteLength, ['é'], 2],
     ['path.basename', path.basename, ['a/b'], 'b'],
     ['a bound native', Math.min.bind(null, 3), [7], 3],

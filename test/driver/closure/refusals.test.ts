@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Socket } from 'node:net';
 import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
 import type { CaptureHooks } from '../../../common/closure/contract.ts';
 import { capture, ship } from './ship.ts';
 
@@ -19,7 +20,7 @@ describe('capture', () => {
   test.each([
     ['a Socket', () => new Socket()],
     ['a Promise', () => Promise.resolve()],
-    ['a WeakMap', () => new WeakMap()],
+    ['a WeakRef', () => new WeakRef(Math)],
     ['a Generator', numbers],
     ['a Hash', () => createHash('md5')],
     ['a Timeout', () => setTimeout(() => {}).unref()],
@@ -53,6 +54,13 @@ describe('capture', () => {
     }
     expect(() => capture(new Scaler().scale)).toThrow(
       /`this` belongs to.*const \{ factor \} = this/s,
+    );
+  });
+
+  test("refuses an object that rests on a package's hidden state", () => {
+    const schema = z.object({ id: z.number() });
+    expect(() => capture((row: unknown) => schema.parse(row))).toThrow(
+      /package's hidden state\.\n {2}It uses `schema.*Call the package inside the function/s,
     );
   });
 
