@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
-const entries = {
+const entryPoints = {
   index: 'driver/index.ts',
   cli: 'cli/main.ts',
   executor: 'executor/main.ts',
@@ -15,9 +15,7 @@ const entries = {
 
 const { outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: Object.fromEntries(
-    Object.entries(entries).filter(([, source]) => existsSync(join(root, source))),
-  ),
+  entryPoints,
   outdir: 'dist',
   chunkNames: 'chunk-[hash]',
   bundle: true,

@@ -9,7 +9,9 @@ export class DamagedDataError extends KindlingError {}
 
 /** Covers the length too, so that a run of zeros is no valid frame. */
 function checksum(header: Buffer, payload: Uint8Array): number {
-  return crc32(payload, crc32(header.subarray(0, 4)));
+  const ofLength = crc32(header.subarray(0, 4));
+  // zlib answers 0 for an empty array that has no memory behind it.
+  return payload.length === 0 ? ofLength : crc32(payload, ofLength);
 }
 
 export function frame(payload: Uint8Array): Buffer {

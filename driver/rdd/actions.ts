@@ -11,7 +11,7 @@ import { foreachPartition, narrow, step } from './operations/narrow.ts';
 import { save } from './operations/persistence.ts';
 import { drawing } from './operations/sampling.ts';
 import * as statistics from './operations/statistics.ts';
-import type { Pair, Rec } from './types.ts';
+import type { Aggregation, Pair, Widened } from './types.ts';
 
 type Numbers = Actions<number>;
 type Pairs<K, V> = Actions<Pair<K, V>>;
@@ -133,12 +133,16 @@ export abstract class Actions<
    * @example
    * const letters = await words.aggregate(0, (sum, word) => sum + word.length, (a, b) => a + b);
    */
-  async aggregate<U extends Rec>(
-    zero: U,
-    seqOp: (total: U, record: T) => U,
-    combOp: (a: U, b: U) => U,
+  async aggregate<U>(
+    zero: Widened<U>,
+    seqOp: (total: U, record: T) => Widened<U>,
+    combOp: (a: U, b: U) => Widened<U>,
   ): Promise<U> {
-    return folding.aggregate(this.lineage, call('aggregate', seqOp, combOp), [zero, seqOp, combOp]);
+    return folding.aggregate(this.lineage, call('aggregate', seqOp, combOp), [
+      zero,
+      seqOp,
+      combOp,
+    ] as Aggregation<T, U>);
   }
 
   /** `reduce` that merges on executors in `depth` levels, for large partial results. */
@@ -147,16 +151,16 @@ export abstract class Actions<
   }
 
   /** `aggregate` that merges on executors in `depth` levels, for large partial results. */
-  async treeAggregate<U extends Rec>(
-    zero: U,
-    seqOp: (total: U, record: T) => U,
-    combOp: (a: U, b: U) => U,
+  async treeAggregate<U>(
+    zero: Widened<U>,
+    seqOp: (total: U, record: T) => Widened<U>,
+    combOp: (a: U, b: U) => Widened<U>,
     depth = 2,
   ): Promise<U> {
     return folding.treeAggregate(
       this.lineage,
       call('treeAggregate', seqOp, combOp),
-      [zero, seqOp, combOp],
+      [zero, seqOp, combOp] as Aggregation<T, U>,
       depth,
     );
   }

@@ -13,7 +13,7 @@ import { keys, narrow, step, values, zipWithIndex, zipWithUniqueId } from './ope
 import * as regrouping from './operations/regrouping.ts';
 import * as sampling from './operations/sampling.ts';
 import { orderOf, sortByKey, sortWithinPartitions } from './operations/sorting.ts';
-import type { Pair, Placement, Rec, Records } from './types.ts';
+import type { Aggregation, Growable, Pair, Placement, Rec, Records, Widened } from './types.ts';
 
 type Pairs<K, V> = RDD<Pair<K, V>>;
 type Fractions<K> = Iterable<readonly [K, number]>;
@@ -51,7 +51,7 @@ export class RDD<T> extends Actions<T, SparkContext> {
    * const pages = urls.mapAsync(async (url) => (await fetch(url)).text(), { concurrency: 16 });
    */
   mapAsync<U extends Rec>(
-    f: (record: T) => U | PromiseLike<U>,
+    f: (record: T) => U | PromiseLike<Widened<U>>,
     { concurrency = 8 }: { concurrency?: number } = {},
   ): RDD<U> {
     checkInteger('The concurrency', concurrency, 1);
@@ -290,7 +290,7 @@ export class RDD<T> extends Actions<T, SparkContext> {
   }
 
   /** Merges each key's values with an associative function, first within each partition. */
-  reduceByKey<K, V>(
+  reduceByKey<K, V extends Rec>(
     this: Pairs<K, V>,
     f: (a: V, b: V) => V,
     placement?: Placement<K>,
@@ -301,7 +301,7 @@ export class RDD<T> extends Actions<T, SparkContext> {
   }
 
   /** Like `reduceByKey`, but a copy of `zero` starts each key in each partition. */
-  foldByKey<K, V>(
+  foldByKey<K, V extends Rec>(
     this: Pairs<K, V>,
     zero: V,
     f: (a: V, b: V) => V,
@@ -318,16 +318,21 @@ export class RDD<T> extends Actions<T, SparkContext> {
   }
 
   /** `aggregate` for each key. */
-  aggregateByKey<K, V, U extends Rec>(
+  aggregateByKey<K, V, U>(
     this: Pairs<K, V>,
-    zero: U,
-    seqOp: (total: U, value: V) => U,
-    combOp: (a: U, b: U) => U,
+    zero: Widened<U>,
+    seqOp: (total: U, value: V) => Widened<U>,
+    combOp: (a: U, b: U) => Widened<U>,
     placement?: Placement<K>,
   ): RDD<[K, U]> {
     const here = call('aggregateByKey', seqOp, combOp);
     return this.#derive(
-      byKey.aggregateByKey(this.lineage, here, [zero, seqOp, combOp], this.#partitioner(placement)),
+      byKey.aggregateByKey(
+        this.lineage,
+        here,
+        [zero, seqOp, combOp] as Aggregation<V, U>,
+        this.#partitioner(placement),
+      ),
     );
   }
 
@@ -345,11 +350,11 @@ export class RDD<T> extends Actions<T, SparkContext> {
   combineByKey<K, V, C extends Rec>(
     this: Pairs<K, V>,
     createCombiner: (value: V) => C,
-    mergeValue: (combiner: C, value: V) => NoInfer<C>,
-    mergeCombiners: (a: C, b: C) => NoInfer<C>,
+    mergeValue: (combiner: Growable<C>, value: V) => Growable<C>,
+    mergeCombiners: (a: Growable<C>, b: Growable<C>) => Growable<C>,
     placement?: Placement<K>,
     mapSideCombine = true,
-  ): RDD<[K, C]> {
+  ): RDD<[K, Growable<C>]> {
     const here = call('combineByKey', createCombiner, mergeValue, mergeCombiners);
     const aggregator = { createCombiner, mergeValue, mergeCombiners };
     return this.#derive(

@@ -47,11 +47,14 @@ export class GroupTable {
   spills: HashSpill[] | undefined;
   readonly #workspace: Workspace;
   readonly #level: number;
+  readonly #spillsLoneKey: boolean;
   readonly #claim: Claim;
   readonly #meter = new PairMeter();
   #sides: Side[];
 
-  constructor(inputs: number, workspace: Workspace, level: number) {
+  /** `spillsLoneKey`: spilling helps even when one key fills the table, as it does for a join. */
+  constructor(inputs: number, workspace: Workspace, level: number, spillsLoneKey = false) {
+    this.#spillsLoneKey = spillsLoneKey;
     this.#sides = Array.from({ length: inputs }, () => new Side());
     this.#workspace = workspace;
     this.#level = level;
@@ -83,7 +86,8 @@ export class GroupTable {
     const { keys } = this;
     const bytes = this.#meter.bytes + keys.overheadBytes + estimateSize(keys.keys);
     if (this.#claim.fits(bytes)) return;
-    if (keys.size === 1 || this.#level === MAX_SPILL_LEVEL) this.#claim.insist(bytes, lastKey);
+    const isIndivisible = keys.size === 1 && !this.#spillsLoneKey;
+    if (isIndivisible || this.#level === MAX_SPILL_LEVEL) this.#claim.insist(bytes, lastKey);
     else this.#spill();
   }
 

@@ -29,7 +29,7 @@ export class HashJoin implements BatchTransform<PairBatch> {
     this.#buildsLeft = buildsLeft;
     this.#workspace = workspace;
     this.#level = level;
-    this.#table = new GroupTable(1, workspace, level);
+    this.#table = new GroupTable(1, workspace, level, true);
     this.build = this.#table.input(0);
   }
 

@@ -8,6 +8,7 @@ import type { Call } from '../lineage/call.ts';
 import { hashLike, samePlacement } from '../lineage/deferred-partitioner.ts';
 import type { AnyPartitioner, Lineage } from '../lineage/lineage.ts';
 import { shuffled } from '../lineage/shuffle.ts';
+import type { Aggregation } from '../types.ts';
 import { keys, narrow, step } from './narrow.ts';
 import { sideBySide } from './regrouping.ts';
 
@@ -71,7 +72,7 @@ export function reduceByKey<V>(
 export function aggregateByKey<V, U>(
   input: Lineage,
   call: Call,
-  [zeroValue, seqOp, combOp]: [U, (total: U, value: V) => U, (a: U, b: U) => U],
+  [zeroValue, seqOp, combOp]: Aggregation<V, U>,
   partitioner: AnyPartitioner,
 ): Lineage {
   const zero = copyOf(zeroValue);

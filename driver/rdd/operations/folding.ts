@@ -5,13 +5,12 @@ import { HashPartitioner } from '../../../common/shared/partitioner.ts';
 import type { Call } from '../lineage/call.ts';
 import { folding, gather, layOut } from '../lineage/job.ts';
 import type { Lineage } from '../lineage/lineage.ts';
+import type { Aggregation } from '../types.ts';
 import { reduceByKey } from './by-key.ts';
 import { emptyError } from './fetching.ts';
 import { narrow, values } from './narrow.ts';
 
 type Merge<T> = (a: T, b: T) => T;
-
-export type Aggregation<T, U> = [zero: U, seqOp: (total: U, record: T) => U, combOp: Merge<U>];
 
 /** Keeps a partition's total in an array, which stays empty if the partition is. */
 function reducing<T>(f: Merge<T>) {

@@ -1,0 +1,82 @@
+// Whole programs, ended in every way that a program ends.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { entryPoint } from '../../../common/installation.ts';
+import { until } from '../../support/context.ts';
+
+function run(body: string, prefix = '') {
+  const folder = mkdtempSync(join(tmpdir(), 'kindling-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const [scratch, pidFile, program] = ['scratch', 'pids', 'job.mjs'].map((name) =>
+    join(folder, name),
+  );
+  mkdirSync(scratch);
+  writeFileSync(
+    program,
+    `import { appendFileSync } from 'node:fs';
+    import { SparkConf, SparkContext } from ${JSON.stringify(entryPoint('index'))};
+    const sc = new SparkContext(new SparkConf().setMaster('local-cluster[2,1,512]'));
+    const note = () => appendFileSync(${JSON.stringify(pidFile)}, process.pid + ' ' + process.ppid + '\\n');
+    const shuffled = sc.range(0, 2, 1, 2).repartition(2).cache();
+    ${body}`,
+  );
+  const driver = spawn('sh', ['-c', `${prefix} exec "$0" "$1"`, process.execPath, program], {
+    cwd: scratch,
+    env: { ...process.env, TMPDIR: scratch },
+  });
+  let stderr = '';
+  driver.stderr.on('data', (chunk) => (stderr += chunk));
+  const pids = () =>
+    existsSync(pidFile) ? readFileSync(pidFile, 'utf8').match(/\d+/g).map(Number) : [];
+  // `close` waits for every process that inherited the driver's output.
+  const ended = once(driver, 'close').then(([code, signal]) => ({
+    status: signal ?? code,
+    stderr,
+    files: readdirSync(scratch),
+  }));
+  return { driver, pids, ended };
+}
+
+test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])(
+  'nothing outlives a driver that gets %s during a save',
+  async (signal) => {
+    const { driver, pids, ended } = run(
+      `await shuffled.mapPartitions(() => { note(); for (;;); }).saveAsTextFile('out');`,
+    );
+    await until(() => pids().length >= 2);
+    driver.kill(signal);
+    expect(await ended).toEqual({ status: signal, stderr: '', files: [] });
+  },
+);
+
+test.each([
+  ['ends without stop()', '', 0],
+  ['calls process.exit()', 'process.exit(3);', 3],
+  ['throws', 'throw new Error("mine");', 1],
+])('nothing outlives a program that %s', async (_, ending, status) => {
+  const { ended } = run(`await shuffled.foreachPartition(note); ${ending}`);
+  expect(await ended).toMatchObject({ status, files: [] });
+});
+
+test('a program that runs no action ends by itself', async () => {
+  expect(await run('').ended).toEqual({ status: 0, stderr: '', files: [] });
+});
+
+test('a disk that takes no more is named, with the setting that moves it', async () => {
+  const body = `await sc.range(0, 20000, 1, 1).map((n) => String(n).padEnd(200)).repartition(2).count();`;
+  const { status, stderr, files } = await run(body, 'ulimit -f 1000;').ended;
+  expect({ status, files }).toEqual({ status: 1, files: [] });
+  expect(stderr).toMatch(/disk is full.*spark.local.dir/);
+});
