@@ -29,10 +29,19 @@ const { outputFiles } = await build({
 
 // A file is swapped in whole, and only when it changed: jobs may be running from dist/.
 await mkdir(join(root, 'dist'), { recursive: true });
-for (const { path, text } of outputFiles) {
+for (const { path, text: bundled } of outputFiles) {
+  const text = withOwnClassNames(bundled);
   if (existsSync(path) && (await readFile(path, 'utf8')) === text) continue;
   const draft = `${path}.${process.pid}`;
   await writeFile(draft, text);
   if (text.startsWith('#!')) await chmod(draft, 0o755);
   await rename(draft, path);
+}
+
+/** esbuild renames a class that mentions itself to `_Name`, which `console.log` would show. */
+function withOwnClassNames(text) {
+  const renamed = new Set(
+    Array.from(text.matchAll(/^var (\w+) = class _\1\b/gm), ([, name]) => name),
+  );
+  return text.replace(/\b_([A-Z]\w*)/g, (alias, name) => (renamed.has(name) ? name : alias));
 }
