@@ -324,7 +324,6 @@ spec:
                                     type: array
                                     items:
                                       type: object
-                                      properties: {}
                                       x-kubernetes-preserve-unknown-fields: true
                                 required:
                                   - name
@@ -453,7 +452,6 @@ spec:
                                     type: array
                                     items:
                                       type: object
-                                      properties: {}
                                       x-kubernetes-preserve-unknown-fields: true
                                 required:
                                   - name
@@ -1531,7 +1529,6 @@ spec:
                             type: array
                             items:
                               type: object
-                              properties: {}
                               x-kubernetes-preserve-unknown-fields: true
                         required:
                           - name
@@ -1662,7 +1659,6 @@ spec:
                             type: array
                             items:
                               type: object
-                              properties: {}
                               x-kubernetes-preserve-unknown-fields: true
                         required:
                           - name
@@ -1705,7 +1701,6 @@ spec:
                       description: Ports to declare on the main container.
                     lifecycle:
                       type: object
-                      properties: {}
                       description: The main container's hooks.
                       x-kubernetes-preserve-unknown-fields: true
                     hostNetwork:
@@ -1727,7 +1722,6 @@ spec:
                       description: Entries for the pod's hosts file.
                     dnsConfig:
                       type: object
-                      properties: {}
                       description: The pod's DNS settings.
                       x-kubernetes-preserve-unknown-fields: true
                     shareProcessNamespace:
@@ -1904,7 +1898,6 @@ spec:
                                     type: array
                                     items:
                                       type: object
-                                      properties: {}
                                       x-kubernetes-preserve-unknown-fields: true
                                 required:
                                   - name
@@ -2033,7 +2026,6 @@ spec:
                                     type: array
                                     items:
                                       type: object
-                                      properties: {}
                                       x-kubernetes-preserve-unknown-fields: true
                                 required:
                                   - name
@@ -3111,7 +3103,6 @@ spec:
                             type: array
                             items:
                               type: object
-                              properties: {}
                               x-kubernetes-preserve-unknown-fields: true
                         required:
                           - name
@@ -3242,7 +3233,6 @@ spec:
                             type: array
                             items:
                               type: object
-                              properties: {}
                               x-kubernetes-preserve-unknown-fields: true
                         required:
                           - name
@@ -3285,7 +3275,6 @@ spec:
                       description: Ports to declare on the main container.
                     lifecycle:
                       type: object
-                      properties: {}
                       description: The main container's hooks.
                       x-kubernetes-preserve-unknown-fields: true
                     hostNetwork:
@@ -3307,7 +3296,6 @@ spec:
                       description: Entries for the pod's hosts file.
                     dnsConfig:
                       type: object
-                      properties: {}
                       description: The pod's DNS settings.
                       x-kubernetes-preserve-unknown-fields: true
                     shareProcessNamespace:
@@ -3469,7 +3457,6 @@ spec:
                       type: array
                       items:
                         type: object
-                        properties: {}
                         x-kubernetes-preserve-unknown-fields: true
                       description: "Ignored: the operator makes no Ingress; point one at the Service
                         of sparkUIOptions."
@@ -3505,7 +3492,6 @@ spec:
                     executor."
                 batchSchedulerOptions:
                   type: object
-                  properties: {}
                   description: "Ignored: set schedulerName and annotations on the driver and the
                     executor."
                   x-kubernetes-preserve-unknown-fields: true
@@ -3513,7 +3499,6 @@ spec:
                   type: array
                   items:
                     type: object
-                    properties: {}
                     x-kubernetes-preserve-unknown-fields: true
                   description: "Ignored: the operator makes no Ingress; point one at the Service
                     of sparkUIOptions."

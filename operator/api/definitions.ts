@@ -24,6 +24,8 @@ function makeStructural(node: Record<string, unknown>): void {
     if (node.additionalProperties) node['x-kubernetes-preserve-unknown-fields'] = true;
     delete node.additionalProperties;
   }
+  // The server would drop it, and every later apply would then count as a change.
+  if (node.properties && Object.keys(node.properties).length === 0) delete node.properties;
   // The one union that Kubernetes can express is that of an integer and a string.
   if (Array.isArray(node.anyOf)) {
     Object.assign(node, ...node.anyOf, { 'x-kubernetes-int-or-string': true });

@@ -16,6 +16,11 @@ test('the chart passes lint, and its schema refuses wrong values', async () => {
   await expect(release.upgrade({ jobNamespaces: [] })).rejects.toThrow('nothing to watch');
 });
 
+test('the CRDs are stored as they are written, so another manager meets no conflict', async () => {
+  const flags = ['--server-side', '--field-manager=gitops', '--dry-run=server'];
+  expect(await kubectl(['apply', ...flags, '--filename=crds'])).toContain('serverside-applied');
+});
+
 test('two replicas are ready, and one leads', async () => {
   const leader = await release.leader();
   const pods = (await release.system.pods()).map(({ metadata }) => metadata!.name!);

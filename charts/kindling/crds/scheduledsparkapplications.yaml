@@ -328,7 +328,6 @@ spec:
                                         type: array
                                         items:
                                           type: object
-                                          properties: {}
                                           x-kubernetes-preserve-unknown-fields: true
                                     required:
                                       - name
@@ -457,7 +456,6 @@ spec:
                                         type: array
                                         items:
                                           type: object
-                                          properties: {}
                                           x-kubernetes-preserve-unknown-fields: true
                                     required:
                                       - name
@@ -1535,7 +1533,6 @@ spec:
                                 type: array
                                 items:
                                   type: object
-                                  properties: {}
                                   x-kubernetes-preserve-unknown-fields: true
                             required:
                               - name
@@ -1666,7 +1663,6 @@ spec:
                                 type: array
                                 items:
                                   type: object
-                                  properties: {}
                                   x-kubernetes-preserve-unknown-fields: true
                             required:
                               - name
@@ -1709,7 +1705,6 @@ spec:
                           description: Ports to declare on the main container.
                         lifecycle:
                           type: object
-                          properties: {}
                           description: The main container's hooks.
                           x-kubernetes-preserve-unknown-fields: true
                         hostNetwork:
@@ -1731,7 +1726,6 @@ spec:
                           description: Entries for the pod's hosts file.
                         dnsConfig:
                           type: object
-                          properties: {}
                           description: The pod's DNS settings.
                           x-kubernetes-preserve-unknown-fields: true
                         shareProcessNamespace:
@@ -1908,7 +1902,6 @@ spec:
                                         type: array
                                         items:
                                           type: object
-                                          properties: {}
                                           x-kubernetes-preserve-unknown-fields: true
                                     required:
                                       - name
@@ -2037,7 +2030,6 @@ spec:
                                         type: array
                                         items:
                                           type: object
-                                          properties: {}
                                           x-kubernetes-preserve-unknown-fields: true
                                     required:
                                       - name
@@ -3115,7 +3107,6 @@ spec:
                                 type: array
                                 items:
                                   type: object
-                                  properties: {}
                                   x-kubernetes-preserve-unknown-fields: true
                             required:
                               - name
@@ -3246,7 +3237,6 @@ spec:
                                 type: array
                                 items:
                                   type: object
-                                  properties: {}
                                   x-kubernetes-preserve-unknown-fields: true
                             required:
                               - name
@@ -3289,7 +3279,6 @@ spec:
                           description: Ports to declare on the main container.
                         lifecycle:
                           type: object
-                          properties: {}
                           description: The main container's hooks.
                           x-kubernetes-preserve-unknown-fields: true
                         hostNetwork:
@@ -3311,7 +3300,6 @@ spec:
                           description: Entries for the pod's hosts file.
                         dnsConfig:
                           type: object
-                          properties: {}
                           description: The pod's DNS settings.
                           x-kubernetes-preserve-unknown-fields: true
                         shareProcessNamespace:
@@ -3473,7 +3461,6 @@ spec:
                           type: array
                           items:
                             type: object
-                            properties: {}
                             x-kubernetes-preserve-unknown-fields: true
                           description: "Ignored: the operator makes no Ingress; point one at the Service
                             of sparkUIOptions."
@@ -3509,7 +3496,6 @@ spec:
                         executor."
                     batchSchedulerOptions:
                       type: object
-                      properties: {}
                       description: "Ignored: set schedulerName and annotations on the driver and the
                         executor."
                       x-kubernetes-preserve-unknown-fields: true
@@ -3517,7 +3503,6 @@ spec:
                       type: array
                       items:
                         type: object
-                        properties: {}
                         x-kubernetes-preserve-unknown-fields: true
                       description: "Ignored: the operator makes no Ingress; point one at the Service
                         of sparkUIOptions."

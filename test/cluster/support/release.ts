@@ -23,7 +23,8 @@ const GATE_PORT = 4040;
 /** The documented step that brings a cluster's CRDs up to the chart's. */
 export async function upgradeCrds(): Promise<string> {
   const input = await helm(['show', 'crds', CHART]);
-  return kubectl(['apply', '--server-side', '--force-conflicts', '--filename=-'], { input });
+  const flags = ['--server-side', '--force-conflicts', '--field-manager=helm'];
+  return kubectl(['apply', ...flags, '--filename=-'], { input });
 }
 
 /** A small application that runs one of the fixtures. */
