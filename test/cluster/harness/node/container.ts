@@ -77,7 +77,7 @@ export class Container {
     }
   }
 
-  /** Gives a container that was left waiting the final state that a kubelet would. */
+  /** Gives a container that was left waiting, or was lost, the final state that a kubelet would. */
   abandon(): void {
     if (this.status.state?.terminated) return;
     const neverRan = { exitCode: 137, reason: 'ContainerStatusUnknown' };

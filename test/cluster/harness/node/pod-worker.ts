@@ -71,6 +71,7 @@ export class PodWorker {
       } catch (error) {
         console.error(error);
         this.#failure = { reason: 'NodeAgentError', message: String(error) };
+        for (const each of this.#containers) each.abandon();
       }
       const succeeded = !this.#failure && this.#containers.every((each) => each.succeeded);
       this.#outcome = { ...this.#failure, phase: succeeded ? 'Succeeded' : 'Failed' };

@@ -32,7 +32,7 @@ export async function installDebianPackages(): Promise<void> {
   });
 }
 
-function isOnPath(program: string): boolean {
+export function isOnPath(program: string): boolean {
   const directories = process.env.PATH?.split(delimiter) ?? [];
   return directories.some((directory) => existsSync(join(directory, program)));
 }

@@ -3,6 +3,7 @@ import { readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { run } from '../command.ts';
 import { cacheDirectory, harnessDirectory, shortHash } from '../paths.ts';
+import { isOnPath } from './debian-packages.ts';
 import { step } from './script.ts';
 
 const packageOfProgram = {
@@ -24,6 +25,11 @@ export async function buildGoPrograms(): Promise<string> {
   for (const [name, goPackage] of Object.entries(packageOfProgram)) {
     const program = join(directory, name);
     if (existsSync(program)) continue;
+    if (!isOnPath('go')) {
+      throw new Error(
+        `The test cluster builds ${name} from source. Install Go and run this again.`,
+      );
+    }
     await step(`Building ${name} from source`, async () => {
       await run('go', ['build', ...buildFlags(goMod), '-o', `${program}.part`, goPackage], {
         cwd: harnessDirectory,
