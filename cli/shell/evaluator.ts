@@ -1,7 +1,24 @@
 import { type Runtime, Session } from 'node:inspector';
+import { runInNewContext } from 'node:vm';
+import { codeOf, KindlingError } from '../../common/errors.ts';
 
 const HANDLES = 'shell';
 const TRAY = 'ǃtray';
+
+/** Lets Ctrl-C break a busy loop, which would keep this process from ever reading the key. */
+function interruptibly(run: () => void): void {
+  const { stdin } = process;
+  const wasRaw = stdin.isTTY && stdin.isRaw;
+  if (wasRaw) stdin.setRawMode(false);
+  try {
+    runInNewContext('run()', { run }, { breakOnSigint: true });
+  } catch (error) {
+    if (codeOf(error) !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw error;
+    throw new KindlingError('Interrupted.');
+  } finally {
+    if (wasRaw) stdin.setRawMode(true);
+  }
+}
 
 /**
  * Evaluates as a browser's console does. Unlike `node:repl`, that lets a `const` be declared again,
@@ -28,14 +45,15 @@ export class Evaluator {
     const expression = `${script}\n//# sourceURL=input-${++this.#count}`;
     const params = { expression, replMode: true, objectGroup: HANDLES };
     return new Promise((resolve, reject) => {
-      this.#session.post('Runtime.evaluate', params, (error, outcome) => {
-        if (error) return reject(error);
+      const settle = (error: Error | null, outcome?: object) => {
+        if (error) return reject(new KindlingError(`The evaluation stopped. ${error.message}.`));
         const { result, exceptionDetails } = outcome as Runtime.EvaluateReturnType;
         const value = this.#localValue(exceptionDetails?.exception ?? result);
         this.#post('Runtime.releaseObjectGroup', { objectGroup: HANDLES });
         if (exceptionDetails) reject(value);
         else resolve(value);
-      });
+      };
+      interruptibly(() => this.#session.post('Runtime.evaluate', params, settle));
     });
   }
 

@@ -176,6 +176,8 @@ class Capture {
   }
 
   #describeFunction(fn: object): Description | undefined {
+    const shared = this.#references.findShared(fn);
+    if (shared) return this.#describeReference(fn, shared);
     const loader = loaderOf(fn);
     if (loader) return { recipe: { kind: 'loader', ...loader } };
     const origin = originOf(fn);

@@ -178,7 +178,8 @@ export class ObjectDescriber {
     const name = isClass ? constructor.name : '';
     // Iterators have prototypes with a tag and native methods, but no constructor.
     const code = isClass ? constructor : ownValue(prototype, 'next');
-    const owner = typeof code === 'function' ? ownerOf(code) : 'user';
+    const isShared = !!this.#references.findShared(constructor);
+    const owner = typeof code === 'function' && !isShared ? ownerOf(code) : 'user';
     if (owner === 'node') {
       const baseName = typeof tag === 'string' ? tag : name;
       return { name: baseName, base: prototype, baseName, fromPackage: false };
@@ -188,7 +189,8 @@ export class ObjectDescriber {
     const inherited: Lineage = parent
       ? this.#lineageOf(parent)
       : { name: 'object', base: null, baseName: '', fromPackage: false };
-    const byReference = isClass && !!this.#references.forFunction(originOf(constructor));
+    const byReference =
+      isShared || (isClass && !!this.#references.forFunction(originOf(constructor)));
     return {
       ...inherited,
       name: name || inherited.name,

@@ -23,6 +23,11 @@ export class References {
     return this.#shared.find(value) ?? findBuiltin(value) ?? findInPackages(value);
   }
 
+  /** Needs no look at where the function was written, which is slow the first time for each file. */
+  findShared(value: unknown): Reference | undefined {
+    return this.#shared.find(value);
+  }
+
   forFunction(origin: Origin): Reference | undefined {
     const { fn, script } = origin;
     // The application's function travels by value, even if it has been put on a package's exports.

@@ -2,11 +2,10 @@ import { Script } from 'node:vm';
 import { type Code, INPUTS } from '../../common/closure/graph.ts';
 
 /**
- * Yields the function, and then yields again to take the values of its variables. The steps let
- * functions that call each other hold one another in `const` bindings. With a single `yield`, V8
- * would name an anonymous function after the variable being assigned.
+ * Yields the function, and is then resumed with the values of its variables. The two steps let
+ * functions that call each other hold one another in `const` bindings.
  */
-export type Factory = (inputs: unknown[]) => Generator<object | undefined, void, unknown[]>;
+export type Factory = (inputs: unknown[]) => Generator<object, void, unknown[]>;
 
 const CACHE_SIZE = 4096;
 
@@ -15,11 +14,12 @@ const factories = new Map<string, Factory>();
 
 export function compile(code: Code): Factory {
   const { text, strict, variables, filename, line, column } = code;
-  const head = `(function* (${INPUTS}) { ${strict ? "'use strict'; " : ''}yield `;
+  // The call keeps V8 from naming an anonymous function after the variable being assigned.
+  const head = `(function* (${INPUTS}) { ${strict ? "'use strict'; " : ''}${INPUTS} = yield ((made) => made)(`;
   const declarations = variables.map(
     ({ name, assigned }, index) => `${assigned ? 'let' : 'const'} ${name} = ${INPUTS}[${index}];`,
   );
-  const source = `${head}${text};\n${INPUTS} = yield; ${declarations.join(' ')} })`;
+  const source = `${head}${text});\n${declarations.join(' ')} })`;
 
   const key = `${filename}:${line}:${column}:${source}`;
   let factory = factories.get(key);

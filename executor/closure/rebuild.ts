@@ -155,7 +155,6 @@ export class Rebuild {
   ): object {
     const steps = (this.#prepared.get(recipe) as Factory)(inputs);
     const made = steps.next().value as Class;
-    steps.next();
     this.#suspended.set(node, steps);
     if (name !== undefined && made.name !== name) {
       Object.defineProperty(made, 'name', { value: name });

@@ -47,16 +47,20 @@ describe.concurrent('kindling shell', () => {
     expect([code, stdout]).toEqual([1, '2\n']);
   });
 
-  test('cancels the running job on Ctrl-C, and runs the next', async () => {
+  test('cancels a job or breaks a loop on Ctrl-C, and goes on', async () => {
     const { child, outcome } = project.start(process.execPath, SHELL);
     const started = join(project.folder, 'started');
+    const looping = join(project.folder, 'looping');
     child.stdin.write(`import { writeFileSync } from 'node:fs'
       await sc.range(0, 1).foreach(() => { writeFileSync(${JSON.stringify(started)}, ''); for (;;); })\n`);
     await expect.poll(() => existsSync(started), { timeout: 60_000 }).toBe(true);
     child.kill('SIGINT');
+    child.stdin.write(`writeFileSync(${JSON.stringify(looping)}, ''); for (;;);\n`);
+    await expect.poll(() => existsSync(looping), { timeout: 60_000 }).toBe(true);
+    child.kill('SIGINT');
     child.stdin.end('await sc.range(0, 5).count()\n');
     const { stdout, stderr } = await outcome;
-    expect(stderr).toMatch(/cancelled/);
+    expect(stderr).toMatch(/cancelled.*\nInterrupted\.\n$/s);
     expect(stdout).toBe('5\n');
   });
 });

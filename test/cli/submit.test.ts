@@ -55,7 +55,7 @@ describe.concurrent('kindling submit', () => {
     const { code, stdout, stderr } = await submit('task.ts', source, '--master', 'local[1]');
     expect([code, stdout]).toEqual([1, '']);
     expect(stderr).toContain("TypeError: Cannot read properties of null (reading 'id')");
-    expect(stderr).toContain('task.ts:5:36');
+    expect(stderr).toContain(`    at ${project.folder}/task.ts:5:36\n`);
     expect(stderr).not.toMatch(/node:|node_modules|bundle/);
   });
 
