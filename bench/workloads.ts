@@ -43,10 +43,10 @@ export const speedWorkloads: Record<string, Workload> = {
     expected: () => [333_833_500],
   },
   'word-count': { job: 'word-count', size: 6_020_000, inputs: (lines) => [prose(lines)] },
-  sort: { ...sort, size: 7_000_000 },
-  join: { ...join, size: 1_000_000 },
-  'page-rank': { job: 'page-rank', size: 120_000, inputs: (pages) => [links(pages)] },
-  'k-means': { job: 'k-means', size: 1_100_000, inputs: (count) => [points(count)] },
+  sort: { ...sort, size: 5_000_000 },
+  join: { ...join, size: 600_000 },
+  'page-rank': { job: 'page-rank', size: 80_000, inputs: (pages) => [links(pages)] },
+  'k-means': { job: 'k-means', size: 750_000, inputs: (count) => [points(count)] },
 };
 
 /** What `npm run bench:memory` runs: 2.7 GB each, five times the memory of two 256 MiB executors. */
