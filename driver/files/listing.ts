@@ -33,6 +33,11 @@ async function rootsOf(storage: Storage, paths: string): Promise<Entry[]> {
   const url = absoluteUrl(paths);
   try {
     const items = splitAtCommas(paths);
+    if (items.includes('')) {
+      throw new KindlingError(
+        `The list of inputs ${paths} has an empty item. Remove the extra comma.`,
+      );
+    }
     return (await mapConcurrently(items, (item) => findItem(storage, item))).flat();
   } catch (error) {
     // A name such as "report [final], 2.txt" is no list or glob, though it reads like one.

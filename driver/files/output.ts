@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { inspect } from 'node:util';
 import { KindlingError, messageOf } from '../../common/errors.ts';
 import type {
   Compression,
@@ -34,7 +35,7 @@ export class OutputJob {
     const url = absoluteUrl(path);
     if (!COMPRESSIONS.includes(compression)) {
       throw new KindlingError(
-        `Cannot save ${url} with the compression "${compression}". ` +
+        `Cannot save ${url} with the compression ${inspect(compression)}. ` +
           `Choose one of ${COMPRESSIONS.join(', ')}.`,
       );
     }

@@ -8,6 +8,20 @@ export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 /** The bytes that `encodingOf` wants to see. */
 export const HEAD_BYTES = 16;
 
+const UNPACK = 'Decompress it, or compress it with gzip or bzip2';
+
+/** How common files that are not text start, in hexadecimal. No text in use starts that way. */
+const NOT_TEXT: [start: RegExp, what: string, fix: string][] = [
+  [/^1f8b08/, 'gzip data', 'Decompress it, or give it a name that ends in .gz'],
+  [/^425a683.314159265359/, 'bzip2 data', 'Decompress it, or give it a name that ends in .bz2'],
+  [/^28b52ffd/, 'Zstandard data', UNPACK],
+  [/^fd377a585a00/, 'xz data', UNPACK],
+  [/^504b0304/, 'a zip archive or a spreadsheet', 'Extract or export its text first'],
+  [/^5041523115/, 'a Parquet file', 'Export it as text first'],
+  [/^53455106/, 'a SequenceFile', 'Read it with sequenceFile'],
+  [/^4b494e444c4f424a..000000/, 'an object file', 'Read it with objectFile'],
+];
+
 const warnedFiles = new Set<string>();
 
 function warnOnce(url: string, problem: string): void {
@@ -16,9 +30,13 @@ function warnOnce(url: string, problem: string): void {
   log.warn(`${url} ${problem}`);
 }
 
-/** The encoding that a file's byte-order mark declares; without one, UTF-8. */
+/** The encoding that a file's byte-order mark declares; without one, UTF-8. It refuses what is no text. */
 export function encodingOf(url: string, bytes: Buffer): Encoding {
   const head = bytes.toString('hex', 0, HEAD_BYTES);
+  for (const [start, what, fix] of NOT_TEXT) {
+    if (start.test(head))
+      throw new PermanentError(`Cannot read ${url} as text: it is ${what}. ${fix}.`);
+  }
   if (/^(fffe0000|0000feff)/.test(head)) {
     throw new PermanentError(
       `Cannot read ${url}: it is in UTF-32. Convert it: iconv -f UTF-32 -t UTF-8.`,
@@ -58,8 +76,7 @@ export function decodeUtf8(url: string, bytes: Buffer, locate: (index: number) =
     warnOnce(
       url,
       `is not valid UTF-8 ${locate(firstInvalidByte(bytes))}; each invalid byte is read as U+FFFD. ` +
-        'Convert the file, as with iconv -f WINDOWS-1252 -t UTF-8, or read it with binaryFiles. ' +
-        'The name of a compressed file must end in .gz or .bz2.',
+        'Convert the file, as with iconv -f WINDOWS-1252 -t UTF-8, or read it with binaryFiles.',
     );
   }
   return bytes.toString('utf8');

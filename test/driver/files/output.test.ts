@@ -43,7 +43,7 @@ test('an existing file or folder is refused, as is a path below a file', async (
 
 test('an unknown compression is refused', async () => {
   await expect(files.begin(`${folder()}/out`, 'text', 'zstd' as 'gzip')).rejects.toThrow(
-    /"zstd".*none, gzip, bzip2/,
+    /'zstd'.*none, gzip, bzip2/,
   );
 });
 

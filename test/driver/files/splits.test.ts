@@ -64,6 +64,7 @@ describe('paths', () => {
     ['z*', /z\* matches no file/],
     [`a1,${relative('.', '/nowhere')}`, /\/nowhere does not exist.*relative path starts from/],
     ['_SUCCESS', /only what is hidden/],
+    ['a1,', /has an empty item/],
     ['{a1', /a \{ is not closed/],
     ['[a', /a \[ is not closed/],
     ['[z-a]', /runs backwards/],

@@ -132,6 +132,23 @@ describe('encodings', () => {
     expect(await files.read(path, 'wholeText')).toEqual([[`file:${path}`, manyLinesText]]);
   });
 
+  const stored = (name: string) => readFileSync(`${import.meta.dirname}/fixtures/${name}`);
+  test.each([
+    ['gzip', stored('spark/lines.gz'), /it is gzip data.*ends in \.gz/],
+    ['bzip2', stored('spark/lines.bz2'), /it is bzip2 data.*ends in \.bz2/],
+    ['a SequenceFile', stored('spark/plain.seq'), /Read it with sequenceFile/],
+    ['an object file', stored('version-1.objects'), /Read it with objectFile/],
+    ['a spreadsheet', Buffer.from('PK\x03\x04\x14\x00'), /zip archive or a spreadsheet/],
+  ])('%s under a plain name is refused', async (_, content, message) => {
+    await expect(files.read(file(content), 'text', 3)).rejects.toThrow(message);
+    await expect(files.read(file(content), 'wholeText')).rejects.toThrow(message);
+  });
+
+  test.each(['BZh9 is a word', 'SEQ,NAME', 'PK,VALUE', 'PAR1,PAR2', 'KINDLOBJ'])(
+    'the text %s is not taken for another format',
+    async (text) => expect(await files.read(file(text))).toEqual([text]),
+  );
+
   test('UTF-32 and cut UTF-16 are refused', async () => {
     await expect(files.read(file(Buffer.from('fffe000061000000', 'hex')))).rejects.toThrow(
       /UTF-32/,
