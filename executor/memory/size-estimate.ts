@@ -19,9 +19,13 @@ export function estimateSize(value: unknown): number {
   return sizeOf(value, 0);
 }
 
-/** The length for the next batch, given the last one. It grows gradually, in case that misled. */
-export function nextBatchLength(last: unknown[]): number {
-  const fitting = Math.floor((BATCH_BYTES * last.length) / estimateSize(last));
+/**
+ * The length for the next batch, given the last one, or its keys and its values. It grows
+ * gradually, in case that one misled.
+ */
+export function nextBatchLength(last: unknown[], values?: unknown[]): number {
+  const bytes = estimateSize(last) + estimateSize(values);
+  const fitting = Math.floor((BATCH_BYTES * last.length) / bytes);
   return Math.max(1, Math.min(fitting, BATCH_RECORDS, last.length * 4));
 }
 

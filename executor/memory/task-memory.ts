@@ -1,12 +1,15 @@
 import { getHeapStatistics } from 'node:v8';
 import { preview } from '../../common/arguments.ts';
 import { PermanentError } from '../../common/errors.ts';
-import { megabytes } from '../../common/executor-memory.ts';
+import { MB, megabytes } from '../../common/executor-memory.ts';
 
 /** Shares of the heap. The rest is for the user's functions and for garbage. */
 const OPERATORS_SHARE = 0.5;
 const OPERATORS_AND_CACHE_SHARE = 0.65;
 const LARGEST_GROUP_SHARE = 0.4;
+
+/** However large the heap, this keeps an operator's arrays below V8's longest. */
+const LARGEST_CLAIM = 1024 * MB;
 
 /** V8 collects long before this, so a fuller heap means that the estimates missed something. */
 const HEAP_ALARM = 0.88;
@@ -52,6 +55,7 @@ export class TaskMemory {
     return {
       fits: (bytes) => {
         hold(bytes);
+        if (bytes > LARGEST_CLAIM) return false;
         if (bytes <= budget / 32) return true;
         // No operator takes all that is free, so that the ones after it have room too.
         return bytes <= 0.7 * (budget - (this.#claimed - bytes)) && !heapIsNearlyFull();

@@ -1,11 +1,11 @@
 import { KeyTable } from '../../common/keys/key-table.ts';
 import type { Aggregator } from '../../common/protocol/plan.ts';
-import type { Batch } from '../../common/records/batches.ts';
+import type { Batch, PairBatch } from '../../common/records/batches.ts';
 import { estimateSize } from '../memory/size-estimate.ts';
 import type { Claim } from '../memory/task-memory.ts';
 import type { Workspace } from '../workspace.ts';
 import { HashSpill, MAX_SPILL_LEVEL, SPILL_BUCKETS } from './hash-spill.ts';
-import { addAll, inBatches, type PairSink } from './pairs.ts';
+import { inBatches, type PairSink } from './pairs.ts';
 
 const LONGEST_CHECK_INTERVAL = 16_384;
 
@@ -31,22 +31,37 @@ abstract class CombineTable implements PairSink {
     this.claim = workspace.memory.claim();
   }
 
-  add(key: unknown, value: unknown): void {
-    const { combiners } = this;
-    const index = this.table.add(key);
-    if (index === combiners.length) combiners.push(this.#create(value));
-    else combiners[index] = this.#merge(combiners[index], value);
-    if (--this.#countdown === 0) this.#check(index);
+  add({ keys, values }: PairBatch): void {
+    for (let start = 0; start < keys.length;) {
+      const count = Math.min(this.#countdown, keys.length - start);
+      const numbers = this.table.addAll(
+        count === keys.length ? keys : keys.slice(start, start + count),
+      );
+      this.#combine(numbers, values, start, count);
+      start += count;
+      if ((this.#countdown -= count) === 0) this.#check(numbers[count - 1]!);
+    }
   }
 
   protected abstract onFull(bytes: number, lastKey: unknown): void;
 
   protected moveTo(sink: PairSink): void {
-    addAll(sink, { keys: this.table.keys, values: this.combiners });
+    sink.add({ keys: this.table.keys, values: this.combiners });
     this.table = new KeyTable();
     this.combiners = [];
     this.#checkedBytes = 0;
     this.claim.release();
+  }
+
+  #combine(numbers: Int32Array, values: unknown[], start: number, count: number): void {
+    const { combiners } = this;
+    const create = this.#create;
+    const merge = this.#merge;
+    for (let i = 0; i < count; i++) {
+      const index = numbers[i]!;
+      if (index === combiners.length) combiners.push(create(values[start + i]));
+      else combiners[index] = merge(combiners[index], values[start + i]);
+    }
   }
 
   /** Combiners grow unseen, so the table is measured again, the sooner the faster it grows. */

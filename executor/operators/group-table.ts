@@ -1,4 +1,5 @@
 import { KeyTable } from '../../common/keys/key-table.ts';
+import type { PairBatch } from '../../common/records/batches.ts';
 import { estimateSize, PairMeter } from '../memory/size-estimate.ts';
 import type { Claim } from '../memory/task-memory.ts';
 import type { Workspace } from '../workspace.ts';
@@ -62,13 +63,7 @@ export class GroupTable {
   }
 
   input(position: number): PairSink {
-    return {
-      add: (key, value) => {
-        if (this.spills) return this.spills[position]!.add(key, value);
-        this.#sides[position]!.add(this.keys.add(key), value);
-        if (this.#meter.count(null, value)) this.#check(key);
-      },
-    };
+    return { add: (pairs) => this.#add(position, pairs) };
   }
 
   /** For a table that has not spilled. Call it once. */
@@ -80,6 +75,19 @@ export class GroupTable {
     this.keys = new KeyTable();
     this.#sides = [];
     this.#claim.release();
+  }
+
+  #add(position: number, pairs: PairBatch): void {
+    if (this.spills) return this.spills[position]!.add(pairs);
+    const { keys, values } = pairs;
+    const side = this.#sides[position]!;
+    const numbers = this.keys.addAll(keys);
+    let hasGrown = false;
+    for (let i = 0; i < keys.length; i++) {
+      side.add(numbers[i]!, values[i]);
+      if (this.#meter.count(null, values[i])) hasGrown = true;
+    }
+    if (hasGrown) this.#check(keys.at(-1));
   }
 
   #check(lastKey: unknown): void {
@@ -95,7 +103,7 @@ export class GroupTable {
     const { keys } = this.keys;
     this.spills = this.#sides.map(({ values, keyNumbers }) => {
       const spill = new HashSpill(this.#level, this.#workspace);
-      for (let i = 0; i < values.length; i++) spill.add(keys[keyNumbers[i]!], values[i]);
+      spill.add({ keys: values.map((_, i) => keys[keyNumbers[i]!]), values });
       return spill;
     });
     this.release();

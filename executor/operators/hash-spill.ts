@@ -3,7 +3,7 @@ import type { PairBatch } from '../../common/records/batches.ts';
 import { extentBytes, readExtents, readPairs } from '../shuffle/bucket-file.ts';
 import { BucketWriter } from '../shuffle/bucket-writer.ts';
 import type { Workspace } from '../workspace.ts';
-import { addAll, type PairSink } from './pairs.ts';
+import type { PairSink } from './pairs.ts';
 
 const BUCKET_BITS = 6;
 
@@ -27,8 +27,10 @@ export class HashSpill implements PairSink {
     this.#seed = Math.imul(level + 1, 0x9e3779b9);
   }
 
-  add(key: unknown, value: unknown): void {
-    this.#writer.add(hashKey(key, this.#seed) >>> (32 - BUCKET_BITS), key, value);
+  add({ keys, values }: PairBatch): void {
+    for (let i = 0; i < keys.length; i++) {
+      this.#writer.add(hashKey(keys[i], this.#seed) >>> (32 - BUCKET_BITS), keys[i], values[i]);
+    }
   }
 
   /** Ends the writing; the buckets can be read after it. */
@@ -46,7 +48,7 @@ export class HashSpill implements PairSink {
   }
 
   replay(bucket: number, sink: PairSink): void {
-    for (const pairs of this.read(bucket)) addAll(sink, pairs);
+    for (const pairs of this.read(bucket)) sink.add(pairs);
   }
 
   remove(): void {

@@ -6,7 +6,7 @@ import type { BatchTransform } from '../pipeline/streams.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Groups, GroupTable } from './group-table.ts';
 import { HashSpill, SPILL_BUCKETS } from './hash-spill.ts';
-import { addAll, inBatches, type PairSink } from './pairs.ts';
+import { inBatches, type PairSink } from './pairs.ts';
 
 /**
  * A hash join. One side is built into a table and the other streams past it. If the table
@@ -35,7 +35,7 @@ export class HashJoin implements BatchTransform<PairBatch> {
 
   push(pairs: PairBatch): Iterable<Batch> {
     if (!this.#table.spills) return this.#inMemory().matches(pairs);
-    addAll(this.#spilledProbe(), pairs);
+    this.#spilledProbe().add(pairs);
     return [];
   }
 
@@ -90,9 +90,10 @@ class Probe {
 
   *matches({ keys, values }: PairBatch): Generator<Batch> {
     const { values: built, starts } = this.#groups;
+    const numbers = this.#keys.findAll(keys);
     let batch: Batch = [];
     for (let i = 0; i < keys.length; i++) {
-      const found = this.#keys.find(keys[i]);
+      const found = numbers[i]!;
       if (found < 0) {
         if (this.#keepsProbed) batch.push(this.#row(keys[i], values[i], null));
         continue;

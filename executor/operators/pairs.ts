@@ -3,13 +3,8 @@ import { PermanentError } from '../../common/errors.ts';
 import type { Batch, PairBatch } from '../../common/records/batches.ts';
 import { nextBatchLength } from '../memory/size-estimate.ts';
 
-/** Takes pairs one at a time. A generated loop calls it directly, so no pair array is made. */
 export interface PairSink {
-  add(key: unknown, value: unknown): void;
-}
-
-export function addAll(sink: PairSink, { keys, values }: PairBatch): void {
-  for (let i = 0; i < keys.length; i++) sink.add(keys[i], values[i]);
+  add(pairs: PairBatch): void;
 }
 
 export function notAPair(record: unknown): never {

@@ -32,10 +32,14 @@ export class Sorter implements PairSink {
     this.#claim = workspace.memory.claim();
   }
 
-  add(key: unknown, value: unknown): void {
-    this.#keys.push(key);
-    this.#values.push(value);
-    if (!this.#meter.count(key, value)) return;
+  add({ keys, values }: PairBatch): void {
+    let hasGrown = false;
+    for (let i = 0; i < keys.length; i++) {
+      this.#keys.push(keys[i]);
+      this.#values.push(values[i]);
+      if (this.#meter.count(keys[i], values[i])) hasGrown = true;
+    }
+    if (!hasGrown) return;
     if (this.#claim.fits(this.#meter.bytes + SORTING_BYTES * this.#keys.length)) return;
     this.#addRun(this.#sortHeld(), 0);
   }

@@ -5,9 +5,9 @@
 import { preview } from '../../common/arguments.ts';
 import { PermanentError } from '../../common/errors.ts';
 import type { Step, UserFunction } from '../../common/protocol/plan.ts';
-import type { Batch } from '../../common/records/batches.ts';
+import type { Batch, PairBatch } from '../../common/records/batches.ts';
 import { nextBatchLength } from '../memory/size-estimate.ts';
-import { notAPair, type PairSink } from '../operators/pairs.ts';
+import { notAPair } from '../operators/pairs.ts';
 
 /** V8 stops inlining long before this, and optimises a huge function slowly. */
 export const MAX_CHAIN = 16;
@@ -33,9 +33,14 @@ const EMIT: Tail = {
   after: 'if (out.length > 0) yield out;',
 };
 
-const ADD_PAIRS: Tail = {
-  head: 'function (batch)',
-  each: (record) => `${assertPair(record)} target.add(${record}[0], ${record}[1]);`,
+const EMIT_PAIRS: Tail = {
+  head: 'function* (batch)',
+  before: 'let keys = [], values = [];',
+  each: (record) => `${assertPair(record)} keys.push(${record}[0]);
+    if (values.push(${record}[1]) >= target) {
+      target = nextBatchLength(keys, values); yield { keys, values }; keys = []; values = [];
+    }`,
+  after: 'if (keys.length > 0) yield { keys, values };',
 };
 
 const FOLD: Tail = {
@@ -120,8 +125,8 @@ export function emitLoop(steps: Step[], firstLength: number) {
   return loop(steps, EMIT, firstLength, '') as (batch: Batch) => Iterable<Batch>;
 }
 
-export function pairLoop(steps: Step[], sink: PairSink) {
-  return loop(steps, ADD_PAIRS, sink, sink.constructor.name) as (batch: Batch) => void;
+export function pairLoop(steps: Step[], firstLength: number) {
+  return loop(steps, EMIT_PAIRS, firstLength, 'pairs') as (batch: Batch) => Iterable<PairBatch>;
 }
 
 export function foldLoop(steps: Step[], step: UserFunction) {

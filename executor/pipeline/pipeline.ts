@@ -9,13 +9,13 @@ import { GroupTable } from '../operators/group-table.ts';
 import { batchesOf, RecordIterator } from '../operators/iterators.ts';
 import { HashJoin } from '../operators/join.ts';
 import { mapAsync } from '../operators/map-async.ts';
-import { addAll, type PairSink, unzip } from '../operators/pairs.ts';
+import type { PairSink } from '../operators/pairs.ts';
 import { crossWith, zipWith } from '../operators/products.ts';
 import { Sorter } from '../operators/sort.ts';
 import type { Workspace } from '../workspace.ts';
 import { emitLoop, foldLoop, MAX_CHAIN, pairLoop } from './loops.ts';
 import type { Sources } from './sources.ts';
-import { isSync, mapStream, type Stream, transform } from './streams.ts';
+import { isSync, type Stream, transform } from './streams.ts';
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -68,13 +68,7 @@ export class Pipeline {
 
   /** Sends all of a part's pairs to `sink`. */
   async feed(part: Part, sink: PairSink): Promise<void> {
-    if (part.source?.kind === 'shuffle') {
-      for await (const pairs of await this.#openPairs(part)) addAll(sink, pairs);
-      return;
-    }
-    const { steps, origin } = this.#chain(part);
-    const add = pairLoop(steps, sink);
-    for await (const batch of await this.open(origin)) add(batch);
+    for await (const pairs of await this.#openPairs(part)) sink.add(pairs);
   }
 
   async fold(part: Part, state: unknown, step: UserFunction): Promise<unknown> {
@@ -178,7 +172,8 @@ export class Pipeline {
     if (part.source?.kind === 'shuffle' && !part.cache) {
       return this.#sources.openShuffle(part.partition, part.source);
     }
-    return mapStream(await this.open(part), unzip);
+    const { steps, origin } = this.#chain(part);
+    return transform(await this.open(origin), { push: pairLoop(steps, this.#firstLength) });
   }
 
   /** A user's iterator cannot wait, so input that does is first read to its end. */

@@ -1,11 +1,11 @@
-import type { Batch, Batches } from '../../common/records/batches.ts';
+import type { Batch } from '../../common/records/batches.ts';
 
 export type Stream<T> = Iterable<T> | AsyncIterable<T>;
 
 /** An operator that streams: it answers each input with some batches, and may add more at the end. */
-export interface BatchTransform<In> {
-  push(input: In): Iterable<Batch>;
-  end?(): Iterable<Batch>;
+export interface BatchTransform<In, Out = Batch> {
+  push(input: In): Iterable<Out>;
+  end?(): Iterable<Out>;
 }
 
 export function isSync<T>(stream: Stream<T>): stream is Iterable<T> {
@@ -13,7 +13,10 @@ export function isSync<T>(stream: Stream<T>): stream is Iterable<T> {
 }
 
 /** The output is synchronous if the input is. */
-export function transform<In>(input: Stream<In>, operator: BatchTransform<In>): Batches {
+export function transform<In, Out>(
+  input: Stream<In>,
+  operator: BatchTransform<In, Out>,
+): Stream<Out> {
   return isSync(input) ? transformSync(input, operator) : transformAsync(input, operator);
 }
 
@@ -28,15 +31,18 @@ export function mapStream<In, Out>(input: Stream<In>, f: (item: In) => Out): Str
   })();
 }
 
-function* transformSync<In>(input: Iterable<In>, operator: BatchTransform<In>): Generator<Batch> {
+function* transformSync<In, Out>(
+  input: Iterable<In>,
+  operator: BatchTransform<In, Out>,
+): Generator<Out> {
   for (const item of input) yield* operator.push(item);
   if (operator.end) yield* operator.end();
 }
 
-async function* transformAsync<In>(
+async function* transformAsync<In, Out>(
   input: AsyncIterable<In>,
-  operator: BatchTransform<In>,
-): AsyncGenerator<Batch> {
+  operator: BatchTransform<In, Out>,
+): AsyncGenerator<Out> {
   for await (const item of input) yield* operator.push(item);
   if (operator.end) yield* operator.end();
 }

@@ -1,6 +1,7 @@
 import { preview } from '../../common/arguments.ts';
 import { PermanentError } from '../../common/errors.ts';
 import type { MapOutputId } from '../../common/protocol/messages.ts';
+import type { PairBatch } from '../../common/records/batches.ts';
 import type { Partitioner } from '../../common/shared/partitioner.ts';
 import { mapOutputPath } from '../layout.ts';
 import { moveFile } from '../local-file.ts';
@@ -22,14 +23,9 @@ export class ShuffleWriter implements PairSink {
     this.#workspace = workspace;
   }
 
-  add(key: unknown, value: unknown): void {
-    const partition = this.#partitioner.getPartition(key);
-    if (partition >>> 0 !== partition || partition >= this.#partitions) {
-      throw new PermanentError(
-        `The partitioner gave ${preview(partition)} for the key ${preview(key)}. It must give an integer from 0 to ${this.#partitions - 1}.`,
-      );
-    }
-    this.#buckets.add(partition, key, value);
+  add({ keys, values }: PairBatch): void {
+    for (let i = 0; i < keys.length; i++)
+      this.#buckets.add(this.#place(keys[i]), keys[i], values[i]);
   }
 
   /** Makes the output readable, and returns its digest. */
@@ -37,5 +33,13 @@ export class ShuffleWriter implements PairSink {
     this.#buckets.finish();
     moveFile(this.#buckets.file.path, mapOutputPath(this.#workspace.config.folder, id));
     return this.#buckets.digest;
+  }
+
+  #place(key: unknown): number {
+    const partition = this.#partitioner.getPartition(key);
+    if (partition >>> 0 === partition && partition < this.#partitions) return partition;
+    throw new PermanentError(
+      `The partitioner gave ${preview(partition)} for the key ${preview(key)}. It must give an integer from 0 to ${this.#partitions - 1}.`,
+    );
   }
 }

@@ -62,3 +62,29 @@ test('a table finds every key after growing', () => {
   expect(keys.every((key, index) => table.find(structuredClone(key)) === index)).toBe(true);
   expect(table.find('absent')).toBe(-1);
 });
+
+test('keys whose prints come close stay apart, one at a time and in batches', () => {
+  const texts = ['', '\0', '\0\0', 'a', '\0a', 'a\0', 'ÿ', '\u0100', '\x01\0', '\u0161', '\x01a'];
+  const long = [10, 11, 12].flatMap((length) =>
+    ['a', 'b', 'ÿ'].map((first) => first.padEnd(length, 'x')),
+  );
+  const keys = [
+    ...texts,
+    ...long,
+    0,
+    97,
+    -1,
+    0.5,
+    2 ** 32,
+    2 ** 32 + 1,
+    NaN,
+    Infinity,
+    null,
+    undefined,
+  ];
+  const table = new KeyTable();
+  const positions = [...keys.keys()];
+  expect([...table.addAll([...keys, ...keys])]).toEqual([...positions, ...positions]);
+  expect(keys.map((key) => table.find(key))).toEqual(positions);
+  expect([...table.findAll(['b', -0]).subarray(0, 2)]).toEqual([-1, keys.indexOf(0)]);
+});
