@@ -52,20 +52,36 @@ spec:
         - name: seaweedfs
           image: {{ quote .Values.devStore.image }}
           command: [weed, server]
-          # Only the S3 port, which asks for the key, listens beyond the pod.
+          # The master, volume and filer servers ask for no key, so they stay on the pod's loopback.
           args:
             - -dir=/tmp
             - -ip=127.0.0.1
             - -master.telemetry=false
+            - -master.raftHashicorp
             - -master.volumeSizeLimitMB=256
             - -volume.max=200
             - -s3
             - -s3.ip.bind=0.0.0.0
             - -s3.port=8333
+            - -s3.port.iceberg=0
+            - -s3.port.lance=0
           envFrom:
             - secretRef: { name: {{ $name }} }
           ports:
             - { name: s3, containerPort: 8333 }
+          # The server has no flag for a first bucket. Made by this probe, it exists before any job can connect.
+          startupProbe:
+            exec:
+              command:
+                - sh
+                - -c
+                - |
+                  ask() { echo "$1" | weed shell -master=127.0.0.1:9333 -filer=127.0.0.1:8888; }
+                  ask 's3.bucket.create -name kindling'
+                  ask s3.bucket.list | grep -q kindling
+            periodSeconds: 2
+            timeoutSeconds: 30
+            failureThreshold: 60
           readinessProbe:
             httpGet: { path: /status, port: s3 }
             periodSeconds: 2
