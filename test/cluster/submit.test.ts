@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -33,6 +33,12 @@ function submit(args: string[], variables: Record<string, string> = {}) {
   return Object.assign(ended, { interrupt });
 }
 
+async function scratchFolder(): Promise<string> {
+  const folder = await mkdtemp(join(tmpdir(), 'kindling-submit-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  return folder;
+}
+
 const configMaps = () => release.jobs.kubectl(['get', 'configmaps', '--output=name']);
 
 test('a job is shipped and followed, and its ConfigMap goes with it', async () => {
@@ -47,6 +53,21 @@ test("a failed job fails the command, and names the line in the user's file", as
   const { code, stderr } = await submit([fixture('throw-in-task.ts')]);
   expect(code).toBe(1);
   expect(stderr).toMatch(/Kiln 2 is cracked[^]*throw-in-task\.ts:5/);
+});
+
+test('a task uses an npm package that the image lacks', async () => {
+  const folder = await scratchFolder();
+  const shout = join(folder, 'node_modules/shout');
+  await mkdir(shout, { recursive: true });
+  await writeFile(join(shout, 'package.json'), '{ "name": "shout", "version": "1.0.0" }');
+  await writeFile(join(shout, 'index.js'), 'exports.shout = (word) => word.toUpperCase();');
+  const job = `import { SparkSession } from 'kindling';
+    import { shout } from 'shout';
+    const words = SparkSession.builder().getOrCreate().sparkContext.parallelize(['ash', 'clay']);
+    console.log((await words.map((word) => shout(word)).collect()).join());`;
+  await writeFile(join(folder, 'job.ts'), job);
+  const { code, stdout, stderr } = await submit([join(folder, 'job.ts')]);
+  expect({ code, stdout }, stderr).toEqual({ code: 0, stdout: 'ASH,CLAY\n' });
 });
 
 test('--dry-run creates nothing, and prints what kubectl can apply', async () => {
@@ -66,9 +87,7 @@ test('Ctrl-C ends the application', async () => {
 });
 
 test('a job too large for a ConfigMap goes through S3', async () => {
-  const folder = await mkdtemp(join(tmpdir(), 'kindling-submit-'));
-  onTestFinished(() => rm(folder, { recursive: true }));
-  const file = join(folder, 'large.ts');
+  const file = join(await scratchFolder(), 'large.ts');
   const text = randomBytes(600_000).toString('hex');
   await writeFile(file, `const text = '${text}';\nconsole.log(text.slice(-8));\n`);
   const refused = await submit([file]);
