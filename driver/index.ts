@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export { KindlingError, SparkException } from '../common/errors.ts';
 export type { Compression } from '../common/files.ts';
 export { type Comparator, compareKeys } from '../common/keys/order.ts';

@@ -37,12 +37,10 @@ export class DeferredPartitioner<K> extends Partitioner<K> implements Plannable 
     return samePlacement(this, other);
   }
 
-  /** @internal */
   needs(): readonly Plannable[] {
     return this.#pending?.inputs ?? [];
   }
 
-  /** @internal */
   plan(): Preparation | undefined {
     return this.#once.plan(() => {
       const resolve = this.#pending!.resolver();
