@@ -8,6 +8,7 @@ export {
   DoubleAccumulator,
   LongAccumulator,
 } from '../common/shared/accumulators.ts';
+export type { PartitionIterator } from '../common/shared/partition-iterator.ts';
 export { HashPartitioner, Partitioner } from '../common/shared/partitioner.ts';
 export { StatCounter } from '../common/shared/stat-counter.ts';
 export { StorageLevel } from '../common/shared/storage-level.ts';

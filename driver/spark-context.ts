@@ -76,11 +76,7 @@ export class SparkContext {
 
   /** `spark.default.parallelism`, or else the cores that the executors should have in all. */
   get defaultParallelism(): number {
-    const { settings, shape, cluster } = this.#engine;
-    const cores = shape.cores * cluster.allocator.target;
-    return (
-      engineSettings.parallelism.read(settings) ?? Math.max(cores, shape.kind === 'local' ? 1 : 2)
-    );
+    return this.#engine.parallelism;
   }
 
   get defaultMinPartitions(): number {
@@ -233,7 +229,16 @@ export class SparkContext {
     return this.#checkpointDir;
   }
 
-  /** Puts the actions that the calling code starts from now on, across awaits, in a group. */
+  /** Calls `body`, and puts the actions that it starts, across its awaits, in a group. */
+  withJobGroup<R>(groupId: string, body: () => R): R {
+    check(typeof groupId === 'string', 'The job group', groupId, 'a string');
+    return this.#engine.actions.withGroup(groupId, body);
+  }
+
+  /**
+   * Puts the actions that the running code starts from now on in a group. That includes the
+   * callers of an async function that has not awaited yet, so prefer `withJobGroup` within one.
+   */
   setJobGroup(groupId: string): void {
     check(typeof groupId === 'string', 'The job group', groupId, 'a string');
     this.#engine.actions.setGroup(groupId);

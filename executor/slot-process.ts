@@ -11,6 +11,7 @@ import type {
   SlotToExecutor,
   TaskOutcome,
 } from '../common/protocol/messages.ts';
+import { killTree } from './process-tree.ts';
 
 /** Deep lineages nest generators. This stays within the 8 MB that a main thread usually gets. */
 const STACK_KB = 6000;
@@ -53,7 +54,8 @@ export class SlotProcess {
 
   kill(reason: string): void {
     this.#killedFor ??= reason;
-    this.#child.kill('SIGKILL');
+    const { pid, exitCode, signalCode } = this.#child;
+    if (pid && exitCode === null && signalCode === null) killTree(pid);
   }
 
   /** Whether a signal has stopped the process. A busy slot is silent too, so only Linux can tell. */

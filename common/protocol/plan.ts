@@ -114,6 +114,8 @@ export interface Part {
   /** An encoded batch of one value, for the operator. */
   data?: Uint8Array;
   cache?: CacheOrder;
+  /** For an RDD that is or was persisted: the stage resource with its and its inputs' operators. */
+  code?: number;
 }
 
 export interface Task {

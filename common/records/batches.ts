@@ -1,3 +1,7 @@
+/** Any record. As the bound of a type parameter, it makes TypeScript infer tuples for arrays. */
+// oxlint-disable-next-line no-empty-object-type, ban-types
+export type Rec = [] | [Rec, ...Rec[]] | {} | null | undefined;
+
 /** Records move through the engine in arrays, so that the cost of a step is paid once for many. */
 export type Batch = unknown[];
 

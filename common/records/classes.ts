@@ -5,8 +5,10 @@ import type { Class } from '../closure/contract.ts';
  * added where an application has several classes of one name.
  */
 export class ClassTable {
+  /** Counts the calls of `get`, which tells whether a decoded batch holds instances. */
+  lookUps = 0;
   readonly #keys = new WeakMap<Class, string>();
-  readonly #classes = new Map<string, Class>();
+  #classes = new Map<string, Class>();
 
   define(key: string, constructor: Class): void {
     this.#keys.set(constructor, key);
@@ -19,7 +21,18 @@ export class ClassTable {
 
   /** Falls back to the bare name, since a stored file may come from another application. */
   get(key: string): Class | undefined {
+    this.lookUps++;
     return this.#classes.get(key) ?? this.#classes.get(classNameOf(key));
+  }
+
+  /** Undoes, once `body` has ended, what it made `get` return. */
+  async temporarily<R>(body: () => Promise<R>): Promise<R> {
+    const before = new Map(this.#classes);
+    try {
+      return await body();
+    } finally {
+      this.#classes = before;
+    }
   }
 
   /** Gives a class its key. Only the driver may, so that every process agrees. */

@@ -96,4 +96,10 @@ export const BOXES: readonly Box[] = [
       return Object.assign(error, { stack }, error.name === name ? {} : { name }, fields);
     },
   ),
+  box(
+    { name: 'RegExpMatchArray' },
+    (match: RegExpMatchArray) => [match.slice(), match.index, match.input, match.groups] as const,
+    ([captures, index, input, groups]) =>
+      Object.assign(captures, { index, input, groups }) as RegExpMatchArray,
+  ),
 ];

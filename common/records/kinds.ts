@@ -31,6 +31,8 @@ const BUILT_INS = new Map<string, Kind>([
   ...BOXES.map(({ type }, position) => [type.name, { of: 'boxed', position }] as const),
 ]);
 
+const MATCH = BUILT_INS.get('RegExpMatchArray')!;
+
 type Ancestry = Kind | 'plain' | 'instance';
 
 const ancestries = new WeakMap<object, Ancestry>([
@@ -72,6 +74,17 @@ function findAncestry(value: object, prototype: object): Ancestry {
   return 'instance';
 }
 
+function ancestryOf(value: object, prototype: object | null): Ancestry {
+  let ancestry = prototype ? ancestries.get(prototype) : 'plain';
+  if (!ancestry) ancestries.set(prototype!, (ancestry = findAncestry(value, prototype!)));
+  return ancestry;
+}
+
+/** Whether an object's properties are all that it holds. It refuses one that no record may hold. */
+export function isPlainInstance(value: object): boolean {
+  return typeof ancestryOf(value, Object.getPrototypeOf(value)) === 'string';
+}
+
 /** Sorts the values of one batch into kinds, and refuses those that have none. */
 export class Kinds {
   readonly #classes: ClassTable;
@@ -87,7 +100,9 @@ export class Kinds {
     if (typeof value === 'string') return STRING;
     if (typeof value === 'object') {
       if (value === null) return NULL;
-      if (Array.isArray(value) && value.constructor === Array) return ARRAY;
+      if (Array.isArray(value) && value.constructor === Array) {
+        return (value as Partial<RegExpMatchArray>).input === undefined ? ARRAY : MATCH;
+      }
       return this.#ofObject(value, likely);
     }
     if (typeof value === 'boolean') return BOOLEAN;
@@ -101,8 +116,7 @@ export class Kinds {
     if (likely?.of === 'object' && likely.prototype === prototype) {
       if (hasNames(value, likely.names)) return likely;
     }
-    let ancestry = prototype ? ancestries.get(prototype) : 'plain';
-    if (!ancestry) ancestries.set(prototype!, (ancestry = findAncestry(value, prototype!)));
+    const ancestry = ancestryOf(value, prototype);
     if (typeof ancestry === 'object') return ancestry;
 
     const classKey = ancestry === 'instance' ? this.#keyOf(constructorOf(prototype!)!) : undefined;

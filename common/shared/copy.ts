@@ -1,37 +1,39 @@
+import { types } from 'node:util';
 import { PermanentError } from '../errors.ts';
+import { MAX_NESTING } from '../records/columns.ts';
+import { isPlainInstance } from '../records/kinds.ts';
 
-const MAX_DEPTH = 200;
-
-/** A deep copy that keeps classes, so that each use of a zero value may change its own. */
+/** A deep copy of a record that keeps its classes, for a total that a function may change. */
 export function copyOf<T>(value: T, depth = 0): T {
   if (typeof value !== 'object' || value === null) return value;
-  if (depth > MAX_DEPTH) {
-    throw new PermanentError(`A zero value has a cycle, or more than ${MAX_DEPTH} levels.`);
+  if (depth > MAX_NESTING) {
+    throw new PermanentError(
+      `A value refers to itself or is nested more than ${MAX_NESTING} levels deep.`,
+    );
   }
-  const copy = (member: unknown) => copyOf(member, depth + 1);
   const prototype: object | null = Object.getPrototypeOf(value);
-  if (prototype === Array.prototype) return (value as unknown[]).map(copy) as T;
-  const target = contentsOf(value, copy) ?? {};
-  if (Object.getPrototypeOf(target) !== prototype) Object.setPrototypeOf(target, prototype);
-  if (ArrayBuffer.isView(value)) return target as T;
-  for (const [key, member] of Object.entries(value)) {
-    const descriptor = {
-      value: copy(member),
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    };
-    Object.defineProperty(target, key, descriptor);
+  if (prototype === Array.prototype) {
+    return (value as unknown[]).map((member) => copyOf(member, depth + 1)) as T;
   }
-  return target as T;
+  if (prototype !== Object.prototype) {
+    const builtIn = copyOfBuiltIn(value, (member) => copyOf(member, depth + 1));
+    if (builtIn) return builtIn as T;
+  }
+  const copy = { ...value } as Record<string, unknown>;
+  for (const key of Object.keys(copy)) copy[key] = copyOf(copy[key], depth + 1);
+  return prototype === Object.prototype ? (copy as T) : Object.setPrototypeOf(copy, prototype);
 }
 
-/** Copies what a built-in object holds apart from its properties. */
-function contentsOf(value: object, copy: (member: unknown) => unknown): object | undefined {
-  if (Array.isArray(value)) return [];
-  if (value instanceof Set) return new Set(Array.from(value, copy));
-  if (value instanceof Map) return new Map(Array.from(value, ([k, v]) => [copy(k), copy(v)]));
-  const isFlat = value instanceof Date || value instanceof RegExp || value instanceof ArrayBuffer;
-  if (Buffer.isBuffer(value)) return Buffer.from(value);
-  return isFlat || ArrayBuffer.isView(value) ? structuredClone(value) : undefined;
+/** Gives nothing for an object whose properties are all that it holds. */
+function copyOfBuiltIn(value: object, copy: (member: unknown) => unknown): object | undefined {
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype === Set.prototype) return new Set(Array.from(value as Set<unknown>, copy));
+  if (prototype === Map.prototype) {
+    return new Map(Array.from(value as Map<unknown, unknown>, ([k, v]) => [k, copy(v)]));
+  }
+  if (prototype === Date.prototype) return new Date(value as Date);
+  if (types.isTypedArray(value)) return Uint8Array.prototype.slice.call(value);
+  if (types.isArrayBuffer(value)) return value.slice(0);
+  // Other built-ins that a record may hold, such as a URL, are not used as totals.
+  return isPlainInstance(value) ? undefined : value;
 }

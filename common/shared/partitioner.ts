@@ -40,7 +40,9 @@ export class HashPartitioner extends Partitioner {
   }
 
   override equals(other: Partitioner<never>): boolean {
-    return other.constructor === this.constructor && other.numPartitions === this.numPartitions;
+    // A subclass may place keys by fields of its own.
+    const arePlain = [this, other].every(({ constructor }) => constructor === HashPartitioner);
+    return arePlain ? other.numPartitions === this.numPartitions : this === other;
   }
 }
 

@@ -12,6 +12,7 @@ import {
 } from './accumulators.ts';
 import { copyOf } from './copy.ts';
 import { HyperLogLog } from './hyper-log-log.ts';
+import { asPair } from './pair.ts';
 import { HashPartitioner, KeyRanges, Partitioner } from './partitioner.ts';
 import { Random } from './random.ts';
 import { Smallest } from './smallest.ts';
@@ -44,6 +45,7 @@ export const sharedValues: SharedValues = {
   StorageLevel,
   TaskContext,
   asNumber,
+  asPair,
   compareKeys,
   copyOf,
   keysEqual,

@@ -4,7 +4,7 @@ import { SparkException } from '../../common/errors.ts';
 /** What an action inherits from the code that called it. */
 interface Scope {
   group?: string;
-  signal?: AbortSignal;
+  signals?: AbortSignal[];
 }
 
 /** The actions that are under way, each of which runs its jobs under one signal. */
@@ -19,28 +19,27 @@ export class Actions {
     this.#onBusyChange = onBusyChange;
   }
 
-  get count(): number {
-    return this.#running.size;
-  }
-
   setGroup(group: string | undefined): void {
     this.#scope.enterWith({ ...this.#scope.getStore(), group });
   }
 
-  withSignal<R>(signal: AbortSignal, body: () => R): R {
-    const outer = this.#scope.getStore();
-    const combined = outer?.signal ? AbortSignal.any([outer.signal, signal]) : signal;
-    return this.#scope.run({ ...outer, signal: combined }, body);
+  withGroup<R>(group: string, body: () => R): R {
+    return this.#scope.run({ ...this.#scope.getStore(), group }, body);
   }
 
-  /** Calls `body` at once. */
+  withSignal<R>(signal: AbortSignal, body: () => R): R {
+    const outer = this.#scope.getStore();
+    return this.#scope.run({ ...outer, signals: [...(outer?.signals ?? []), signal] }, body);
+  }
+
+  /** Calls `body` at once. Its signal aborts when the action is cancelled, or has ended. */
   async run<R>(body: (signal: AbortSignal) => Promise<R>): Promise<R> {
     if (this.#closedBy) throw this.#closedBy.error;
     const scope = this.#scope.getStore() ?? {};
-    scope.signal?.throwIfAborted();
+    const { signals = [] } = scope;
+    for (const signal of signals) signal.throwIfAborted();
+    for (const signal of signals) signal.addEventListener('abort', this.#onAbort);
     const controller = new AbortController();
-    const abort = () => controller.abort(scope.signal?.reason);
-    scope.signal?.addEventListener('abort', abort);
     this.#running.set(controller, scope);
     this.#onBusyChange(true);
     const result = body(controller.signal);
@@ -48,9 +47,10 @@ export class Actions {
     try {
       return await result;
     } finally {
-      scope.signal?.removeEventListener('abort', abort);
+      controller.abort('ended');
       this.#settled.delete(result);
       this.#running.delete(controller);
+      for (const signal of signals) this.#unwatch(signal);
       this.#onBusyChange(this.#running.size > 0);
     }
   }
@@ -67,5 +67,18 @@ export class Actions {
     this.#closedBy ??= { error };
     for (const controller of this.#running.keys()) controller.abort(error);
     await Promise.allSettled(this.#settled);
+  }
+
+  /** One listener serves every action under a signal, however many there are. */
+  readonly #onAbort = () => {
+    for (const [controller, { signals }] of this.#running) {
+      const cause = signals?.find(({ aborted }) => aborted);
+      if (cause) controller.abort(cause.reason);
+    }
+  };
+
+  #unwatch(signal: AbortSignal): void {
+    for (const { signals } of this.#running.values()) if (signals?.includes(signal)) return;
+    signal.removeEventListener('abort', this.#onAbort);
   }
 }

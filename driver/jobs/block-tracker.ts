@@ -4,6 +4,7 @@ import type { BlockId } from '../../common/protocol/messages.ts';
 export class BlockTracker {
   /** By RDD, then by partition. */
   readonly #holders = new Map<number, Map<number, string[]>>();
+  readonly #everHeld = new Set<number>();
 
   get isEmpty(): boolean {
     return this.#holders.size === 0;
@@ -16,6 +17,11 @@ export class BlockTracker {
 
   untrack(rdd: number): void {
     this.#holders.delete(rdd);
+    this.#everHeld.delete(rdd);
+  }
+
+  hasEverHeld(rdd: number): boolean {
+    return this.#everHeld.has(rdd);
   }
 
   holdersOf({ rdd, partition }: BlockId): readonly string[] {
@@ -34,8 +40,12 @@ export class BlockTracker {
 
   /** Returns false for a block of an RDD that has been released meanwhile. */
   add(block: BlockId, executor: string): boolean {
+    const partitions = this.#holders.get(block.rdd);
+    if (!partitions) return false;
     const others = this.holdersOf(block).filter((id) => id !== executor);
-    return this.#holders.get(block.rdd)?.set(block.partition, [...others, executor]) !== undefined;
+    partitions.set(block.partition, [...others, executor]);
+    this.#everHeld.add(block.rdd);
+    return true;
   }
 
   /** Forgets one executor's copy, or every copy. */

@@ -68,6 +68,12 @@ export class Engine {
     this.#timer = setInterval(() => this.#tick(), TICK_MS).unref();
   }
 
+  get parallelism(): number {
+    const { kind, cores } = this.shape;
+    const total = Math.max(cores * this.cluster.allocator.target, kind === 'local' ? 1 : 2);
+    return engineSettings.parallelism.read(this.settings) ?? total;
+  }
+
   newId(kind: Releasable['kind']): number {
     return this.#nextIds[kind]++;
   }
@@ -162,9 +168,7 @@ export class Engine {
       case 'mapSucceeded':
         this.#totals.tasksSucceeded++;
         if (action.repeated) return;
-        return this.#guard([...this.#jobs.keys()], () =>
-          this.shipper.merge(action.result.accumulators),
-        );
+        return this.#guard(action.jobs, () => this.shipper.merge(action.result.accumulators));
       case 'resultReady':
         this.#totals.tasksSucceeded++;
         return this.#guard([action.job], () =>

@@ -1,10 +1,12 @@
 import type { Compression } from '../../common/files.ts';
 import { type Comparator, compareKeys } from '../../common/keys/order.ts';
+import type { PartitionIterator } from '../../common/shared/partition-iterator.ts';
 import type { StatCounter } from '../../common/shared/stat-counter.ts';
 import { type CheckpointHome, RDDBase } from './base.ts';
 import { asyncCall, call } from './lineage/call.ts';
 import { type BoundedDouble, countApprox, countByValueApprox } from './operations/approximate.ts';
 import { countKeys } from './operations/by-key.ts';
+import { checkedComparator } from './operations/comparator.ts';
 import * as fetching from './operations/fetching.ts';
 import * as folding from './operations/folding.ts';
 import { foreachPartition, narrow, step } from './operations/narrow.ts';
@@ -69,14 +71,15 @@ export abstract class Actions<
    * const commonest = await counts.takeOrdered(10, (a, b) => b[1] - a[1]);
    */
   async takeOrdered(count: number, compare: Comparator<T> = compareKeys): Promise<T[]> {
-    return fetching.takeOrdered(this.lineage, call('takeOrdered', compare), count, compare);
+    const here = call('takeOrdered', compare);
+    return fetching.takeOrdered(this.lineage, here, count, checkedComparator(here, compare));
   }
 
   /** The `count` largest records, largest first. */
   async top(count: number, compare: Comparator<T> = compareKeys): Promise<T[]> {
-    return fetching.takeOrdered(this.lineage, call('top', compare), count, (a: T, b: T) =>
-      compare(b, a),
-    );
+    const here = call('top', compare);
+    const order = checkedComparator(here, compare);
+    return fetching.takeOrdered(this.lineage, here, count, (a: T, b: T) => order(b, a));
   }
 
   /** Exactly `count` records at random, or all of them if there are too few to draw from. */
@@ -166,15 +169,15 @@ export abstract class Actions<
   }
 
   async min(compare: Comparator<T> = compareKeys): Promise<T> {
-    return folding.reduce(this.lineage, call('min', compare), (a: T, b: T) =>
-      compare(a, b) <= 0 ? a : b,
-    );
+    const here = call('min', compare);
+    const order = checkedComparator(here, compare);
+    return folding.reduce(this.lineage, here, (a: T, b: T) => (order(a, b) <= 0 ? a : b));
   }
 
   async max(compare: Comparator<T> = compareKeys): Promise<T> {
-    return folding.reduce(this.lineage, call('max', compare), (a: T, b: T) =>
-      compare(a, b) >= 0 ? a : b,
-    );
+    const here = call('max', compare);
+    const order = checkedComparator(here, compare);
+    return folding.reduce(this.lineage, here, (a: T, b: T) => (order(a, b) >= 0 ? a : b));
   }
 
   /** Calls `f` for each record, on the executors, and awaits each call in turn. */
@@ -187,7 +190,7 @@ export abstract class Actions<
   }
 
   /** Calls and awaits `f` once for each partition, on the executors. */
-  async foreachPartition(f: (records: IterableIterator<T>) => unknown): Promise<void> {
+  async foreachPartition(f: (records: PartitionIterator<T>) => unknown): Promise<void> {
     const here = asyncCall('foreachPartition', f);
     await fetching.count(foreachPartition(this.lineage, here, f), here);
   }

@@ -19,6 +19,6 @@ export class RangePartitioner<K> extends DeferredPartitioner<K> {
   ) {
     const here = call('RangePartitioner', compare);
     const pairs = lineageOf(rdd, here.method);
-    super([pairs], planRanges(pairs, here, numPartitions, orderOf(compare, ascending)));
+    super([pairs], planRanges(pairs, here, numPartitions, orderOf(here, compare, ascending)));
   }
 }

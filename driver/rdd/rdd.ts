@@ -1,6 +1,7 @@
 import { check, checkInteger, checkPartitionCount } from '../../common/arguments.ts';
 import { type Comparator, compareKeys } from '../../common/keys/order.ts';
 import type { JoinSides, Operator } from '../../common/protocol/plan.ts';
+import type { PartitionIterator } from '../../common/shared/partition-iterator.ts';
 import type { Partitioner } from '../../common/shared/partitioner.ts';
 import type { SparkContext } from '../spark-context.ts';
 import { Actions } from './actions.ts';
@@ -9,6 +10,7 @@ import { asyncCall, type Call, call } from './lineage/call.ts';
 import type { Lineage } from './lineage/lineage.ts';
 import * as byKey from './operations/by-key.ts';
 import { commandOf } from './operations/command.ts';
+import { checkKeyFunction } from './operations/comparator.ts';
 import { keys, narrow, step, values, zipWithIndex, zipWithUniqueId } from './operations/narrow.ts';
 import * as regrouping from './operations/regrouping.ts';
 import * as sampling from './operations/sampling.ts';
@@ -68,18 +70,18 @@ export class RDD<T> extends Actions<T, SparkContext> {
    * });
    */
   mapPartitions<U extends Rec>(
-    f: (records: IterableIterator<T>) => Records<U>,
+    f: (records: PartitionIterator<T>) => Records<U>,
     preservesPartitioning = false,
   ): RDD<U> {
     const operator = {
       kind: 'mapPartitions',
-      f: (_: number, records: IterableIterator<T>) => f(records),
+      f: (_: number, records: PartitionIterator<T>) => f(records),
     } as const;
     return this.#narrow(asyncCall('mapPartitions', f), operator, preservesPartitioning);
   }
 
   mapPartitionsWithIndex<U extends Rec>(
-    f: (index: number, records: IterableIterator<T>) => Records<U>,
+    f: (index: number, records: PartitionIterator<T>) => Records<U>,
     preservesPartitioning = false,
   ): RDD<U> {
     return this.#narrow(
@@ -123,11 +125,12 @@ export class RDD<T> extends Actions<T, SparkContext> {
     compare: Comparator<K> = compareKeys,
   ): RDD<T> {
     const here = call('sortBy', f, compare);
+    checkKeyFunction(here, f);
     const sorted = sortByKey(
       this.#keyed(here, f),
       here,
       numPartitions,
-      orderOf(compare, ascending),
+      orderOf(here, compare, ascending),
     );
     return this.#derive(values(sorted, here));
   }
@@ -210,22 +213,22 @@ export class RDD<T> extends Actions<T, SparkContext> {
   /** Gives `f` the same partition of each RDD. They must have equally many partitions. */
   zipPartitions<B, U extends Rec>(
     other: RDD<B>,
-    f: (a: IterableIterator<T>, b: IterableIterator<B>) => Records<U>,
+    f: (a: PartitionIterator<T>, b: PartitionIterator<B>) => Records<U>,
   ): RDD<U>;
   zipPartitions<B, C, U extends Rec>(
     second: RDD<B>,
     third: RDD<C>,
-    f: (a: IterableIterator<T>, b: IterableIterator<B>, c: IterableIterator<C>) => Records<U>,
+    f: (a: PartitionIterator<T>, b: PartitionIterator<B>, c: PartitionIterator<C>) => Records<U>,
   ): RDD<U>;
   zipPartitions<B, C, D, U extends Rec>(
     second: RDD<B>,
     third: RDD<C>,
     fourth: RDD<D>,
     f: (
-      a: IterableIterator<T>,
-      b: IterableIterator<B>,
-      c: IterableIterator<C>,
-      d: IterableIterator<D>,
+      a: PartitionIterator<T>,
+      b: PartitionIterator<B>,
+      c: PartitionIterator<C>,
+      d: PartitionIterator<D>,
     ) => Records<U>,
   ): RDD<U>;
   zipPartitions(...args: unknown[]): RDD<unknown> {
@@ -461,13 +464,9 @@ export class RDD<T> extends Actions<T, SparkContext> {
     numPartitions?: number,
     compare: Comparator<K> = compareKeys,
   ): RDD<[K, V]> {
+    const here = call('sortByKey', compare);
     return this.#derive(
-      sortByKey(
-        this.lineage,
-        call('sortByKey', compare),
-        numPartitions,
-        orderOf(compare, ascending),
-      ),
+      sortByKey(this.lineage, here, numPartitions, orderOf(here, compare, ascending)),
     );
   }
 
@@ -484,7 +483,7 @@ export class RDD<T> extends Actions<T, SparkContext> {
         this.lineage,
         here,
         this.#partitioner(placement),
-        orderOf(compare, ascending),
+        orderOf(here, compare, ascending),
       ),
     );
   }

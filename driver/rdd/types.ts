@@ -1,8 +1,7 @@
+import type { Rec } from '../../common/records/batches.ts';
 import type { Partitioner } from '../../common/shared/partitioner.ts';
 
-/** Any record. As the bound of a type parameter, it makes TypeScript infer tuples for arrays. */
-// oxlint-disable-next-line no-empty-object-type, ban-types
-export type Rec = [] | [Rec, ...Rec[]] | {} | null | undefined;
+export type { Rec };
 
 /** Has TypeScript infer `[number, number]` for `[0, 0]`, and yet `number`, not `0`, for `0`. */
 export type Widened<T> = T | [never, ...Rec[]];

@@ -62,7 +62,13 @@ export interface TaskFailure {
 export type SchedulerAction =
   | { type: 'launch' | 'kill'; attempt: Attempt }
   /** `repeated`: the map output was written once before, and its updates have been counted. */
-  | { type: 'mapSucceeded'; attempt: Attempt; result: TaskResult; repeated: boolean }
+  | {
+      type: 'mapSucceeded';
+      attempt: Attempt;
+      result: TaskResult;
+      repeated: boolean;
+      jobs: number[];
+    }
   | { type: 'resultReady'; job: number; partition: number; result: TaskResult }
   /** The job's input has changed. Its results so far are void, and each will come again. */
   | { type: 'jobRestarted'; job: number }

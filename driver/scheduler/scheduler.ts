@@ -174,8 +174,9 @@ export class Scheduler {
     const shuffle = this.outputs.of(stage);
     const earlier = shuffle.digests[partition];
     this.outputs.add(attempt, result.digest);
-    this.#actions.push({ type: 'mapSucceeded', attempt, result, repeated: earlier !== undefined });
-    if (earlier !== undefined && earlier !== result.digest) this.#restartReaders(shuffle);
+    const repeated = earlier !== undefined;
+    this.#actions.push({ type: 'mapSucceeded', attempt, result, repeated, jobs: [...set.jobs] });
+    if (repeated && earlier !== result.digest) this.#restartReaders(shuffle);
   }
 
   /** A rerun wrote other records than the first run. A reader that mixed the two would be wrong. */

@@ -39,10 +39,10 @@ export class CacheAccess {
     this.#workspace = workspace;
   }
 
-  /** Computes a whole partition, hands it to the executor's store, and reads it. */
+  /** Computes a whole partition, hands it to the executor's store if so ordered, and reads it. */
   async compute(
     { rdd, partition }: BlockId,
-    order: CacheOrder,
+    order: CacheOrder | undefined,
     open: () => Promise<Batches>,
   ): Promise<Iterable<Batch>> {
     const block = { rdd, partition };
@@ -57,9 +57,9 @@ export class CacheAccess {
       // A user's `catch` may have hidden the loss of some input; then this is not the partition.
       const { missing } = this.#workspace;
       if (missing) throw this.#workspace.inputMissing(missing.input, missing.message);
-      await this.#services.ask({ kind: 'storeBlock', block, path: file.path, order });
+      if (order) await this.#services.ask({ kind: 'storeBlock', block, path: file.path, order });
     }
-    return this.#decode(block, file, order.deserialized);
+    return this.#decode(block, file, order?.deserialized ?? false);
   }
 
   async read(
@@ -107,14 +107,18 @@ export class CacheAccess {
     // All that can be kept is decoded before any is used, so that the block is kept even by `take`.
     const kept: Batch[] = [];
     let heapBytes = 0;
-    while (deserialized && decoded.makeRoom(block.rdd, heapBytes, memory.cacheRoom)) {
+    let isKeepable = deserialized;
+    while (isKeepable && decoded.makeRoom(block.rdd, heapBytes, memory.cacheRoom)) {
       const { done, value } = batches.next();
       if (done) {
         decoded.put(block, kept, heapBytes);
         return yield* kept;
       }
+      const { lookUps } = classes;
       kept.push(decodeBatch(value, classes));
       heapBytes += estimateSize(kept.at(-1));
+      // Each task has its own copy of a class, so instances cannot be kept for the next.
+      isKeepable = classes.lookUps === lookUps;
     }
     for (kept.reverse(); kept.length > 0;) yield kept.pop()!;
     for (const payload of batches) yield decodeBatch(payload, classes);

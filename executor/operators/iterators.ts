@@ -2,31 +2,27 @@
 import { preview } from '../../common/arguments.ts';
 import { PermanentError } from '../../common/errors.ts';
 import type { Batch, Batches } from '../../common/records/batches.ts';
+import { PartitionIterator } from '../../common/shared/partition-iterator.ts';
 import { nextBatchLength } from '../memory/size-estimate.ts';
 import { inBatches } from './pairs.ts';
-
-const iteratorPrototype: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
 
 /**
  * A partition's records, one at a time. It is a class, since V8 inlines its `next` and not a
  * generator's. Leaving a `for…of` early does not close it, so a second loop goes on from there.
  */
-export class RecordIterator implements IterableIterator<unknown> {
+export class RecordIterator extends PartitionIterator<unknown> {
   readonly #batches: Iterator<Batch>;
   #batch: Batch = [];
   #next = 0;
 
   constructor(batches: Iterable<Batch>) {
+    super();
     this.#batches = batches[Symbol.iterator]();
   }
 
   next(): IteratorResult<unknown> {
     const done = this.#next === this.#batch.length && !this.#refill();
     return { done, value: done ? undefined : this.#batch[this.#next++] } as IteratorResult<unknown>;
-  }
-
-  [Symbol.iterator](): this {
-    return this;
   }
 
   /** Lets the source release what it holds. */
@@ -44,9 +40,6 @@ export class RecordIterator implements IterableIterator<unknown> {
     }
   }
 }
-
-// On a Node with iterator helpers, this gives the user `map`, `take` and the rest.
-Object.setPrototypeOf(RecordIterator.prototype, iteratorPrototype);
 
 /** The batches of what a user's function returned for a partition. */
 export function batchesOf(records: unknown, firstLength: number): Batches {

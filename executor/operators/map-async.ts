@@ -12,12 +12,16 @@ export async function* mapAsync(
   concurrency: number,
 ): AsyncGenerator<Batch> {
   const calls = new OrderedCalls();
-  const window = concurrency * LOOKAHEAD;
+  // It starts small, so that `take` makes few calls that it does not need.
+  let window = concurrency;
   try {
     for await (const batch of input) {
       for (const record of batch) {
         while (calls.inFlight >= concurrency || calls.isStuckAt(window)) await calls.oneSettles();
-        if (calls.failure || calls.results.length >= window) yield calls.takeReady();
+        if (calls.failure || calls.results.length >= window) {
+          yield calls.takeReady();
+          window = Math.min(2 * window, concurrency * LOOKAHEAD);
+        }
         calls.add(f(record));
       }
     }

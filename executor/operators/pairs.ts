@@ -1,24 +1,16 @@
-import { preview } from '../../common/arguments.ts';
-import { PermanentError } from '../../common/errors.ts';
 import type { Batch, PairBatch } from '../../common/records/batches.ts';
+import { asPair } from '../../common/shared/pair.ts';
 import { nextBatchLength } from '../memory/size-estimate.ts';
 
 export interface PairSink {
   add(pairs: PairBatch): void;
 }
 
-export function notAPair(record: unknown): never {
-  throw new PermanentError(
-    `This operation needs [key, value] pairs, but found ${preview(record)}. Make pairs with map() or keyBy().`,
-  );
-}
-
 export function unzip(batch: Batch): PairBatch {
   const keys = new Array<unknown>(batch.length);
   const values = new Array<unknown>(batch.length);
   for (let i = 0; i < batch.length; i++) {
-    const pair = batch[i];
-    if (!Array.isArray(pair) || pair.length !== 2) notAPair(pair);
+    const pair = asPair(batch[i]);
     keys[i] = pair[0];
     values[i] = pair[1];
   }

@@ -6,8 +6,8 @@ import { preview } from '../../common/arguments.ts';
 import { PermanentError } from '../../common/errors.ts';
 import type { Step, UserFunction } from '../../common/protocol/plan.ts';
 import type { Batch, PairBatch } from '../../common/records/batches.ts';
+import { asPair } from '../../common/shared/pair.ts';
 import { nextBatchLength } from '../memory/size-estimate.ts';
-import { notAPair } from '../operators/pairs.ts';
 
 /** V8 stops inlining long before this, and optimises a huge function slowly. */
 export const MAX_CHAIN = 16;
@@ -22,8 +22,9 @@ interface Tail {
   after?: string;
 }
 
+/** The test is repeated here so that a good pair is never passed on, which would force V8 to make it. */
 const assertPair = (name: string) =>
-  `if (!Array.isArray(${name}) || ${name}.length !== 2) notAPair(${name});`;
+  `if (!Array.isArray(${name}) || ${name}.length !== 2) asPair(${name});`;
 
 const EMIT: Tail = {
   head: 'function* (batch)',
@@ -55,12 +56,14 @@ function stepSource(kind: Step['kind'], n: number, rest: string): string {
   const members = `Array.isArray(${result}) ? ${result} : iterable(${result})`;
   switch (kind) {
     case 'map':
-      return `const ${output} = ${f}(${input}); ${rest}`;
+      return `const ${output} = ${f}(${input});
+        if (i === 0 && ${output} instanceof Promise) refusePromise('map'); ${rest}`;
     case 'mapValues':
       return `${assertPair(input)} const ${output} = [${input}[0], ${f}(${input}[1])]; ${rest}`;
     case 'filter':
       return `const ${result} = ${f}(${input}); if (!${result}) continue;
-        if (${result} !== true) notAPromise(${result}); const ${output} = ${input}; ${rest}`;
+        if (${result} !== true && ${result} instanceof Promise) refusePromise('filter');
+        const ${output} = ${input}; ${rest}`;
     case 'flatMap':
       return `const ${result} = ${f}(${input}); for (const ${output} of ${members}) { ${rest} }`;
     case 'flatMapValues':
@@ -71,11 +74,10 @@ function stepSource(kind: Step['kind'], n: number, rest: string): string {
 
 const runtime = {
   nextBatchLength,
-  notAPair,
-  notAPromise(value: unknown): void {
-    if (!(value instanceof Promise)) return;
+  asPair,
+  refusePromise(method: string): never {
     throw new PermanentError(
-      'The function passed to filter() returned a Promise. Do the async work in mapAsync() first.',
+      `The function passed to ${method}() returned a Promise. Do async work in mapAsync().`,
     );
   },
   iterable(value: unknown): unknown {

@@ -29,6 +29,11 @@ const STEP_KINDS = new Set<Operator['kind']>([
 
 const isStep = (operator: Operator): operator is Step => STEP_KINDS.has(operator.kind);
 
+const isKept = ({ cache, code }: Part) => cache !== undefined || code !== undefined;
+
+/** Instantiates the operators of a persisted RDD, and defines their classes. */
+export type LoadCode = (code: number) => Promise<Map<number, Operator>>;
+
 /**
  * Turns a task's parts into streams of batches. Opening a part does all the waiting that can be
  * done beforehand (fetching, sorting, aggregating), so that most streams are synchronous.
@@ -36,6 +41,7 @@ const isStep = (operator: Operator): operator is Step => STEP_KINDS.has(operator
 export class Pipeline {
   readonly #parts: Part[];
   readonly #operators: Map<number, Operator>;
+  readonly #loadCode: LoadCode;
   readonly #sources: Sources;
   readonly #workspace: Workspace;
   /** Batches start short and grow, so that `take` computes little more than it needs. */
@@ -44,23 +50,21 @@ export class Pipeline {
   constructor(
     parts: Part[],
     operators: Map<number, Operator>,
+    loadCode: LoadCode,
     sources: Sources,
     workspace: Workspace,
     wanted = Infinity,
   ) {
     this.#parts = parts;
     this.#operators = operators;
+    this.#loadCode = loadCode;
     this.#sources = sources;
     this.#workspace = workspace;
     this.#firstLength = Math.min(wanted, 16);
   }
 
   async open(part: Part): Promise<Batches> {
-    const { cache } = part;
-    if (cache)
-      return this.#sources.cache.compute(part, cache, () =>
-        this.open({ ...part, cache: undefined }),
-      );
+    if (isKept(part)) return this.#openKept(part);
     const { steps, origin } = this.#chain(part);
     if (steps.length === 0) return this.#openUnfused(origin);
     return transform(await this.open(origin), { push: emitLoop(steps, this.#firstLength) });
@@ -78,11 +82,24 @@ export class Pipeline {
     return state;
   }
 
+  /** Its code has its own copies of the user's classes, so it runs to its end before ours goes on. */
+  #openKept({ cache, code, ...part }: Part): Promise<Batches> {
+    const workspace = this.#workspace;
+    return workspace.classes.temporarily(() =>
+      this.#sources.cache.compute(part, cache, async () => {
+        const operators = code === undefined ? this.#operators : await this.#loadCode(code);
+        return new Pipeline(this.#parts, operators, this.#loadCode, this.#sources, workspace).open(
+          part,
+        );
+      }),
+    );
+  }
+
   /** The steps that end in `part` and can run as one loop, and the part that they start from. */
   #chain(part: Part): { steps: Step[]; origin: Part } {
     const steps: Step[] = [];
     let origin = part;
-    while (!origin.source && !origin.cache && steps.length < MAX_CHAIN) {
+    while (!origin.source && !isKept(origin) && steps.length < MAX_CHAIN) {
       const operator = this.#operators.get(origin.rdd)!;
       if (isStep(operator)) steps.unshift(this.#bind(operator, origin));
       else if (operator.kind !== 'concat' || origin.inputs.length !== 1) break;
@@ -104,7 +121,6 @@ export class Pipeline {
   async #openUnfused(part: Part): Promise<Batches> {
     // Unwinds the stack, which a long lineage would otherwise overflow.
     await undefined;
-    if (part.cache) return this.open(part);
     if (part.source) return this.#sources.open(part, part.source);
     const inputs = part.inputs.map((position) => this.#parts[position]!);
     return this.#apply(this.#operators.get(part.rdd) as Exclude<Operator, Step>, part, inputs);
@@ -169,7 +185,7 @@ export class Pipeline {
   }
 
   async #openPairs(part: Part): Promise<Stream<PairBatch>> {
-    if (part.source?.kind === 'shuffle' && !part.cache) {
+    if (part.source?.kind === 'shuffle' && !isKept(part)) {
       return this.#sources.openShuffle(part.partition, part.source);
     }
     const { steps, origin } = this.#chain(part);

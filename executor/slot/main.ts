@@ -1,5 +1,6 @@
 /** A slot's process: it runs one task at a time for the executor at the other end of fd 3. */
 import { Socket } from 'node:net';
+import { messageOf } from '../../common/errors.ts';
 import { setLogLevel } from '../../common/log.ts';
 import { Connection, Requests } from '../../common/protocol/connection.ts';
 import type {
@@ -17,6 +18,7 @@ const executor = new Connection<ExecutorToSlot, SlotToExecutor>(new Socket({ fd:
 const requests = new Requests<SlotRequest>((request) => executor.send(request));
 let runner: TaskRunner;
 let running: Task | undefined;
+let tasksStarted = 0;
 
 // Enough frames to reach the user's function through a package's.
 Error.stackTraceLimit = 30;
@@ -30,6 +32,7 @@ executor.onMessage = (message) => {
       return;
     case 'launch':
       running = message.task;
+      tasksStarted++;
       // Waits a turn, so that a promise which the task rejected and left behind fails that task.
       return void runner.run(running).then((outcome) => setImmediate(report, outcome));
     case 'release':
@@ -47,7 +50,10 @@ function report(outcome: TaskOutcome, spent?: true): void {
 
 // An error in a callback or a stray promise. After it, nothing in this process can be trusted.
 process.on('uncaughtException', (error) => {
-  if (running) return report(failureOf(error), true);
+  if (running && tasksStarted === 1) return report(failureOf(error), true);
+  // An earlier task may have left it behind, so this one deserves a retry in any mode.
+  const message = `An error was thrown outside any awaited call, by this task or an earlier one: ${messageOf(error)}`;
+  if (running) return report({ kind: 'crashed', message }, true);
   console.error(error);
   process.exit(1);
 });

@@ -71,7 +71,9 @@ export class TaskRunner {
       workspace,
     );
     const wanted = sink.kind === 'collect' ? sink.limit : undefined;
-    const pipeline = new Pipeline(task.parts, operators, sources, workspace, wanted);
+    const loadCode = async (id: number) =>
+      ((await this.#shipments.stage(id)).code(accumulators)[0] as StageCode).operators;
+    const pipeline = new Pipeline(task.parts, operators, loadCode, sources, workspace, wanted);
 
     const output = await this.#drain(task, pipeline, sink, partitioner, workspace);
     await workspace.end();

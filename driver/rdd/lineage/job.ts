@@ -3,9 +3,8 @@ import type { OutputTarget } from '../../../common/files.ts';
 import type { Sink } from '../../../common/protocol/plan.ts';
 import { engineSettings } from '../../../common/settings/engine.ts';
 import { JobResults } from '../../jobs/job-results.ts';
-import type { Captured } from '../../jobs/shipper.ts';
 import type { Call } from './call.ts';
-import type { Lineage } from './lineage.ts';
+import type { CapturedStage, Lineage } from './lineage.ts';
 import { planAll } from './plan.ts';
 import { RddStage } from './rdd-stage.ts';
 import { captureStage } from './stage-code.ts';
@@ -22,7 +21,7 @@ export interface RunOptions {
 
 /** An RDD and a sink, captured once, to be run over any of the RDD's partitions. */
 export class Job<Out> {
-  readonly code: Captured;
+  readonly code: CapturedStage;
   readonly #lineage: Lineage;
   readonly #call: Call;
 
@@ -98,7 +97,7 @@ export function runAction<Out, R>(
   body: (job: Job<Out>, signal: AbortSignal) => Promise<R>,
 ): Promise<R> {
   return lineage.engine.actions.run(async (signal) => {
-    const prepare = planAll(lineage, 'action');
+    const prepare = planAll(lineage, { purpose: 'action', signal });
     const job = new Job<Out>(lineage, call, sink);
     await prepare(signal);
     return await body(job, signal);
@@ -113,7 +112,9 @@ export function gather<Out>(lineage: Lineage, call: Call, sink: Sink): Promise<O
 /** Finds the number of partitions, which may take a listing or a sampling job. */
 export async function layOut(lineage: Lineage): Promise<number> {
   if (lineage.partitions !== undefined) return lineage.partitions;
-  await lineage.engine.actions.run(async (signal) => planAll(lineage, 'layout')(signal));
+  await lineage.engine.actions.run(async (signal) =>
+    planAll(lineage, { purpose: 'layout', signal })(signal),
+  );
   return lineage.partitions!;
 }
 

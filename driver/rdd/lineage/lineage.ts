@@ -5,9 +5,10 @@ import type { Operator, Source } from '../../../common/protocol/plan.ts';
 import type { Partitioner } from '../../../common/shared/partitioner.ts';
 import { StorageLevel } from '../../../common/shared/storage-level.ts';
 import type { Engine } from '../../jobs/engine.ts';
+import type { Captured } from '../../jobs/shipper.ts';
 import type { Stage } from '../../jobs/stage.ts';
 import { type Call, describeCall } from './call.ts';
-import type { Once, Plannable, Preparation, Purpose } from './plan.ts';
+import type { Once, Plannable, Planning, Preparation } from './plan.ts';
 
 export type AnyPartitioner = Partitioner<never>;
 
@@ -29,10 +30,26 @@ export interface Definition {
   classes?: ReadonlySet<Class>;
   /** Anything else that must be prepared before it. */
   after?: readonly Plannable[];
-  plan?(purpose: Purpose): Preparation | undefined;
+  plan?(planning: Planning): Preparation | undefined;
   /** Nothing while it depends on a preparation. The inputs' counts are known when it is asked. */
   count(): number | undefined;
   recipe(partition: number): Recipe;
+}
+
+/** The functions of some RDDs, up to those that are persisted, which have code of their own. */
+export interface CapturedStage extends Captured {
+  /** By the id of the persisted RDD. */
+  upstream: Map<number, PublishedCode>;
+}
+
+export interface PublishedCode extends CapturedStage {
+  id: number;
+}
+
+/** The code that fills a persisted RDD's cache, as it was when the cache was first filled. */
+export interface CacheCode {
+  readonly current: PublishedCode | undefined;
+  refresh(planning: Planning): void;
 }
 
 export interface Checkpoint {
@@ -54,6 +71,7 @@ export class Lineage implements Plannable {
   partitions: number | undefined;
   name: string | undefined;
   level = StorageLevel.NONE;
+  cacheCode: CacheCode | undefined;
   checkpoint: Checkpoint | undefined;
 
   constructor(engine: Engine, call: Call, definition: Definition, partitioner?: AnyPartitioner) {
@@ -87,9 +105,10 @@ export class Lineage implements Plannable {
     return after ? [...this.parents, ...after] : this.parents;
   }
 
-  plan(purpose: Purpose): Preparation | undefined {
-    const prepare = this.definition.plan?.(purpose);
-    const checkpoint = purpose === 'action' ? this.checkpoint?.plan() : undefined;
+  plan(planning: Planning): Preparation | undefined {
+    const prepare = this.definition.plan?.(planning);
+    this.cacheCode?.refresh(planning);
+    const checkpoint = planning.purpose === 'action' ? this.checkpoint?.plan() : undefined;
     if (!prepare && !checkpoint && this.partitions !== undefined) return undefined;
     return async (signal) => {
       await prepare?.(signal);
@@ -102,6 +121,7 @@ export class Lineage implements Plannable {
   cut(classes: Definition['classes'], recipe: Definition['recipe']): void {
     const { partitions } = this;
     this.definition = { classes, recipe, count: () => partitions };
+    this.cacheCode = undefined;
     this.call = { ...this.call, shipped: [] };
   }
 

@@ -2,22 +2,27 @@
  * Building an RDD does no work. Each action first plans its lineage: at once it captures the
  * functions involved, and then it lists files, samples keys and writes checkpoints, oldest first.
  */
+import { once } from 'node:events';
 
 export type Preparation = (signal: AbortSignal) => Promise<void>;
 
-/** `layout` asks only for the numbers of partitions, and writes no checkpoint. */
-export type Purpose = 'layout' | 'action';
+export interface Planning {
+  /** `layout` asks only for the numbers of partitions, and writes no checkpoint. */
+  purpose: 'layout' | 'action';
+  /** That of the action which is being planned. */
+  signal: AbortSignal;
+}
 
 export interface Plannable {
   /** What must be prepared before it. */
   needs(): readonly Plannable[];
   /** Captures what it must, and returns the work that is still to do. */
-  plan(purpose: Purpose): Preparation | undefined;
+  plan(planning: Planning): Preparation | undefined;
 }
 
-export function planAll(root: Plannable, purpose: Purpose): Preparation {
+export function planAll(root: Plannable, planning: Planning): Preparation {
   const steps = oldestFirst(root, (node) => node.needs()).flatMap(
-    (node) => node.plan(purpose) ?? [],
+    (node) => node.plan(planning) ?? [],
   );
   return async (signal) => {
     for (const step of steps) await step(signal);
@@ -52,7 +57,7 @@ export class Once {
     const work = plan();
     return async (signal) => {
       // Another action's failure may be its own cancellation, so this one tries for itself.
-      while (this.#running) await this.#running.catch(() => {});
+      while (this.#running) await settledUnlessAborted(this.#running, signal);
       if (this.isDone) return;
       this.#running = work(signal)
         .then(() => void (this.isDone = true))
@@ -60,4 +65,10 @@ export class Once {
       return this.#running;
     };
   }
+}
+
+async function settledUnlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> {
+  signal.throwIfAborted();
+  await Promise.race([work.catch(() => {}), once(signal, 'abort')]);
+  signal.throwIfAborted();
 }

@@ -1,9 +1,8 @@
 import type { OutputTarget } from '../../../common/files.ts';
 import type { CacheOrder, Part, Task } from '../../../common/protocol/plan.ts';
-import type { Captured } from '../../jobs/shipper.ts';
 import type { Stage } from '../../jobs/stage.ts';
 import { type Call, describeCall } from './call.ts';
-import type { Lineage } from './lineage.ts';
+import type { CapturedStage, Lineage, PublishedCode } from './lineage.ts';
 import { oldestFirst } from './plan.ts';
 
 /** The RDDs that one task computes together: `last`, and all that it reads without a shuffle. */
@@ -11,11 +10,11 @@ export class RddStage implements Stage {
   readonly id: number;
   readonly name: string;
   /** Held so that the broadcasts in it outlive the stage. */
-  readonly code: Captured;
+  readonly code: CapturedStage;
   readonly #last: Lineage;
   readonly #output: OutputTarget | undefined;
 
-  constructor(last: Lineage, call: Call, code: Captured, output?: OutputTarget) {
+  constructor(last: Lineage, call: Call, code: CapturedStage, output?: OutputTarget) {
     this.id = last.engine.newId('stage');
     this.name = describeCall(call);
     this.code = code;
@@ -53,29 +52,44 @@ export class RddStage implements Stage {
     orderOf: (member: Lineage, partition: number) => CacheOrder | undefined,
   ): Part[] {
     const { blocks, cluster } = this.#last.engine;
-    const wanted: [Lineage, number][] = [[this.#last, first]];
+    const wanted: Wanted[] = [{ member: this.#last, partition: first }];
     const positions = new Map<string, number>();
-    const positionOf = (input: [Lineage, number]) => {
-      const key = `${input[0].id}/${input[1]}`;
+    const positionOf = (input: Wanted) => {
+      const key = `${input.member.id}/${input.partition}/${input.within?.id}`;
       if (!positions.has(key)) positions.set(key, wanted.push(input) - 1);
       return positions.get(key)!;
     };
 
     const parts: Part[] = [];
-    for (const [member, partition] of wanted) {
+    for (const { member, partition, within } of wanted) {
       const block = { rdd: member.id, partition };
       const holders = blocks.holdersOf(block).map((id) => cluster.addressOf(id));
       if (holders.length > 0) {
         const { deserialized } = member.level;
         parts.push({ ...block, inputs: [], source: { kind: 'cached', holders, deserialized } });
-      } else {
-        const { inputs = [], ...made } = member.definition.recipe(partition);
-        const cache = orderOf(member, partition);
-        parts.push({ ...block, ...made, inputs: inputs.map(positionOf), cache });
+        continue;
       }
+      const { inputs = [], ...made } = member.definition.recipe(partition);
+      const own = (within ?? this.code).upstream.get(member.id);
+      parts.push({
+        ...block,
+        ...made,
+        inputs: inputs.map(([member, partition]) =>
+          positionOf({ member, partition, within: own ?? within }),
+        ),
+        cache: orderOf(member, partition),
+        code: own?.id,
+      });
     }
     return parts;
   }
+}
+
+interface Wanted {
+  member: Lineage;
+  partition: number;
+  /** The persisted RDD's code that needs it, if the stage's own does not. */
+  within?: PublishedCode;
 }
 
 function cacheOrder(member: Lineage, partition: number, executor: string): CacheOrder | undefined {

@@ -5,8 +5,9 @@ import type { Captured } from '../../jobs/shipper.ts';
 import type { Call } from './call.ts';
 import { DeferredPartitioner } from './deferred-partitioner.ts';
 import { type AnyPartitioner, type Definition, Lineage, type Recipe } from './lineage.ts';
-import type { Plannable, Preparation } from './plan.ts';
+import type { Plannable, Planning, Preparation } from './plan.ts';
 import { RddStage } from './rdd-stage.ts';
+import { Snapshot } from './snapshot.ts';
 import { captureStage } from './stage-code.ts';
 
 /** The pairs of `input`, moved to the partitions that `partitioner` gives their keys. */
@@ -28,9 +29,8 @@ class Exchange implements Definition {
   readonly input: Lineage;
   readonly partitioner: AnyPartitioner;
   readonly after: Plannable[];
-  /** The stage that writes the shuffle. Its files live as long as this object. */
-  stage: RddStage | undefined;
 
+  readonly #snapshot = new Snapshot<RddStage>();
   readonly #call: Call;
   readonly #aggregator: Aggregator | undefined;
   /** Set once the stage is published. */
@@ -53,6 +53,11 @@ class Exchange implements Definition {
     return this;
   }
 
+  /** The stage that writes the shuffle. Its files live as long as that object. */
+  get stage(): RddStage | undefined {
+    return this.#snapshot.code;
+  }
+
   get classes(): ReadonlySet<Class> | undefined {
     return this.stage?.code.classes;
   }
@@ -64,20 +69,14 @@ class Exchange implements Definition {
     );
   }
 
-  plan(): Preparation | undefined {
-    const { engine } = this.input;
-    // A stage that never finished is captured afresh, since its variables may have been put right.
-    const isInUse = this.stage && (engine.actions.count > 1 || this.#shuffle()?.hasBeenComplete);
-    if (!isInUse) {
-      const code = captureStage(
-        this.input,
-        { kind: 'shuffle', aggregator: this.#aggregator },
-        this.#call,
-      );
-      this.stage = new RddStage(this.input, this.#call, code);
+  plan({ signal }: Planning): Preparation | undefined {
+    const stage = this.#snapshot.refresh(signal, this.#shuffle()?.hasBeenComplete ?? false, () => {
+      const sink = { kind: 'shuffle', aggregator: this.#aggregator } as const;
+      const code = captureStage(this.input, sink, this.#call);
       this.#placement = undefined;
-    }
-    return this.#placement ? undefined : async () => this.#publish(this.stage!);
+      return new RddStage(this.input, this.#call, code);
+    });
+    return this.#placement ? undefined : async () => this.#publish(stage);
   }
 
   recipe(): Recipe {
@@ -86,11 +85,11 @@ class Exchange implements Definition {
   }
 
   #shuffle() {
-    return this.input.engine.scheduler.outputs.get(this.stage!.id);
+    return this.stage && this.input.engine.scheduler.outputs.get(this.stage.id);
   }
 
   #publish(stage: RddStage): void {
-    if (this.#placement) return;
+    if (this.#placement || stage !== this.stage) return;
     const { shipper, resources, cleaner } = this.input.engine;
     const { method, site } = this.#call;
     const value = DeferredPartitioner.resolved(this.partitioner);

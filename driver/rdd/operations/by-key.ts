@@ -30,13 +30,18 @@ export function partitionerFor(
 
 /** An input's own partitioner saves a shuffle, unless it has under a tenth of the partitions. */
 function defaultPartitioner(inputs: Lineage[]): AnyPartitioner {
-  const parallelism = engineSettings.parallelism.read(inputs[0]!.engine.settings);
+  const { engine } = inputs[0]!;
+  const parallelism = engineSettings.parallelism.read(engine.settings);
   const widestFirst = inputs.toSorted((a, b) => (b.partitions ?? 0) - (a.partitions ?? 0));
   const placed = widestFirst.find(({ partitioner }) => partitioner);
   if (placed) {
     const own = placed.partitions ?? Infinity;
     const widest = widestFirst[0]!.partitions ?? 0;
-    if (own * 10 > widest || own >= (parallelism ?? widest)) return placed.partitioner!;
+    // Files that are not listed yet may be many, and must not be left to fewer tasks than cores.
+    const mayStarve =
+      own < engine.parallelism && inputs.some(({ partitions }) => partitions === undefined);
+    if (!mayStarve && (own * 10 > widest || own >= (parallelism ?? widest)))
+      return placed.partitioner!;
   }
   return parallelism ? new HashPartitioner(parallelism) : hashLike(inputs);
 }
@@ -65,7 +70,8 @@ export function reduceByKey<V>(
   f: (a: V, b: V) => V,
   partitioner: AnyPartitioner,
 ): Lineage {
-  const aggregator = { createCombiner: (value: V) => value, mergeValue: f, mergeCombiners: f };
+  // `f` may change its first argument, which must not be a record that the cache owns.
+  const aggregator = { createCombiner: copyOf, mergeValue: f, mergeCombiners: f };
   return combineByKey(input, call, aggregator, partitioner);
 }
 

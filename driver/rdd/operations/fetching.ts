@@ -1,14 +1,17 @@
 /** Actions that bring records to the driver. */
+import { AsyncResource } from 'node:async_hooks';
 import { checkInteger } from '../../../common/arguments.ts';
 import { KindlingError } from '../../../common/errors.ts';
 import { KeyTable } from '../../../common/keys/key-table.ts';
 import { type Comparator, keysEqual } from '../../../common/keys/order.ts';
 import type { Sink } from '../../../common/protocol/plan.ts';
+import { asPair } from '../../../common/shared/pair.ts';
 import { Random } from '../../../common/shared/random.ts';
 import { Smallest } from '../../../common/shared/smallest.ts';
 import type { Call } from '../lineage/call.ts';
-import { COUNT, folding, gather, indices, type Job, runAction } from '../lineage/job.ts';
+import { COUNT, folding, gather, indices, Job, runAction } from '../lineage/job.ts';
 import type { Lineage } from '../lineage/lineage.ts';
+import { planAll } from '../lineage/plan.ts';
 import { step } from './narrow.ts';
 import { type Drawing, sample } from './sampling.ts';
 
@@ -27,11 +30,7 @@ export function collect<T>(lineage: Lineage, call: Call): Promise<T[]> {
 
 /** Keys that are equal by value make one entry. */
 export async function collectAsMap<K, V>(pairs: Lineage, call: Call): Promise<Map<K, V>> {
-  // Passing the values on refuses a record that is no pair.
-  const records = await collect<[K, V]>(
-    step(pairs, call, 'mapValues', (value) => value),
-    call,
-  );
+  const records = (await collect(pairs, call)).map(asPair) as [K, V][];
   const table = new KeyTable<K>();
   return new Map(records.map(([key, value]) => [table.keys[table.add(key)] as K, value]));
 }
@@ -104,7 +103,7 @@ export async function takeSample<T>(
 /** Reads only the key's partition, if the RDD has a partitioner. */
 export function lookup<V>(pairs: Lineage, call: Call, key: unknown): Promise<V[]> {
   const matches = step(pairs, call, 'flatMap', (pair: [unknown, V]) =>
-    keysEqual(pair[0], key) ? [pair[1]] : [],
+    keysEqual(asPair(pair)[0], key) ? [pair[1]] : [],
   );
   return runAction(matches, call, COLLECT, (job: Job<V>, signal) => {
     const partition = pairs.partitioner?.getPartition(key as never);
@@ -113,11 +112,23 @@ export function lookup<V>(pairs: Lineage, call: Call, key: unknown): Promise<V[]
 }
 
 /** Runs a job for each partition, when its first record is wanted. */
-export async function* toLocalIterator<T>(lineage: Lineage, call: Call): AsyncGenerator<T, void> {
-  const job = await runAction(lineage, call, COLLECT, async (captured: Job<T>) => captured);
-  for (let partition = 0; partition < lineage.partitions!; partition++) {
-    yield* await lineage.engine.actions.run((signal) =>
-      job.run(signal, { partitions: [partition] }),
-    );
-  }
+export function toLocalIterator<T>(lineage: Lineage, call: Call): AsyncGenerator<T, void> {
+  // Bound now, since whoever iterates may be outside the caller's job group or signal.
+  const fetch = AsyncResource.bind((job: Job<T> | undefined, partition: number) =>
+    lineage.engine.actions.run(async (signal) => {
+      const prepare = planAll(lineage, { purpose: 'action', signal });
+      job ??= new Job<T>(lineage, call, COLLECT);
+      await prepare(signal);
+      const partitions = partition < lineage.partitions! ? [partition] : [];
+      return { job, records: await job.run(signal, { partitions }) };
+    }),
+  );
+  return (async function* () {
+    let job: Job<T> | undefined;
+    for (let partition = 0; !job || partition < lineage.partitions!; partition++) {
+      const fetched = await fetch(job, partition);
+      job = fetched.job;
+      yield* fetched.records;
+    }
+  })();
 }

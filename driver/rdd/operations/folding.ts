@@ -12,10 +12,10 @@ import { narrow, values } from './narrow.ts';
 
 type Merge<T> = (a: T, b: T) => T;
 
-/** Keeps a partition's total in an array, which stays empty if the partition is. */
+/** Keeps a partition's total in an array, which stays empty if the partition is. `f` may change the total. */
 function reducing<T>(f: Merge<T>) {
   return (total: T[], record: T) => {
-    total[0] = total.length === 0 ? record : f(total[0] as T, record);
+    total[0] = total.length === 0 ? copyOf(record) : f(total[0] as T, record);
     return total;
   };
 }

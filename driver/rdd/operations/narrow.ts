@@ -1,5 +1,6 @@
 /** Transformations that compute each partition from the same partition of one input. */
 import type { Operator, Step } from '../../../common/protocol/plan.ts';
+import { asPair } from '../../../common/shared/pair.ts';
 import type { Call } from '../lineage/call.ts';
 import { COUNT, indices, Job } from '../lineage/job.ts';
 import { type Definition, Lineage } from '../lineage/lineage.ts';
@@ -36,10 +37,13 @@ export function step<In>(
   );
 }
 
-export const keys = (pairs: Lineage, call: Call) =>
-  step(pairs, call, 'map', (pair: unknown[]) => pair[0]);
-export const values = (pairs: Lineage, call: Call) =>
-  step(pairs, call, 'map', (pair: unknown[]) => pair[1]);
+export function keys(pairs: Lineage, call: Call): Lineage {
+  return step(pairs, call, 'map', (pair: unknown) => asPair(pair)[0]);
+}
+
+export function values(pairs: Lineage, call: Call): Lineage {
+  return step(pairs, call, 'map', (pair: unknown) => asPair(pair)[1]);
+}
 
 /**
  * A step whose function is made from something that the driver works out for each partition.

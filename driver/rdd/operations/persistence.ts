@@ -8,6 +8,7 @@ import { type Call, describeCall } from '../lineage/call.ts';
 import { COUNT, Job, runAction } from '../lineage/job.ts';
 import type { Checkpoint, Definition, Lineage } from '../lineage/lineage.ts';
 import { Once, type Preparation } from '../lineage/plan.ts';
+import { cacheCodeOf } from '../lineage/stage-code.ts';
 
 export function persist(lineage: Lineage, level: StorageLevel): void {
   check(level instanceof StorageLevel, 'The storage level', level, 'a StorageLevel');
@@ -24,12 +25,14 @@ function setLevel(lineage: Lineage, level: StorageLevel): void {
   const { engine, id, isPersisted } = lineage;
   lineage.level = level;
   if (isPersisted || !lineage.isPersisted) return;
+  lineage.cacheCode = cacheCodeOf(lineage);
   engine.blocks.track(id);
   engine.cleaner.watch(lineage, { kind: 'rdd', id });
 }
 
 export function unpersist(lineage: Lineage): void {
   lineage.level = StorageLevel.NONE;
+  lineage.cacheCode = undefined;
   lineage.engine.release({ kind: 'rdd', id: lineage.id });
 }
 

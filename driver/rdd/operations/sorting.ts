@@ -8,6 +8,7 @@ import { folding, Job } from '../lineage/job.ts';
 import { type AnyPartitioner, Lineage } from '../lineage/lineage.ts';
 import { shuffled } from '../lineage/shuffle.ts';
 import { partitionBy } from './by-key.ts';
+import { checkedComparator } from './comparator.ts';
 import { narrow, oneToOne } from './narrow.ts';
 
 const SAMPLES_PER_RANGE = 200;
@@ -20,9 +21,9 @@ export interface Order<K> {
   ascending: boolean;
 }
 
-export function orderOf<K>(compare: Comparator<K>, ascending: boolean): Order<K> {
+export function orderOf<K>(call: Call, compare: Comparator<K>, ascending: boolean): Order<K> {
   check(typeof ascending === 'boolean', 'ascending', ascending, 'true or false');
-  return { compare, ascending };
+  return { compare: checkedComparator(call, compare), ascending };
 }
 
 /** Some of one partition's keys, evenly drawn, and how many it has in all. */

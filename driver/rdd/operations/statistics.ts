@@ -23,6 +23,7 @@ export async function countApproxDistinct(
   call: Call,
   relativeSD: number,
 ): Promise<number> {
+  check(relativeSD >= 0.0005 && relativeSD <= 1, 'relativeSD', relativeSD, 'from 0.0005 to 1');
   const sketch = new HyperLogLog(HyperLogLog.precisionFor(relativeSD));
   const merged = await aggregate(lineage, call, [
     sketch,

@@ -48,6 +48,11 @@ test('random batches, mixed and uniform, come back as they were', () => {
   }
 });
 
+test('a match keeps its groups and its place', () => {
+  const match = 'in 2026'.match(/(?<year>\d+)/);
+  expect({ ...roundTrip([match, ['other']])[0] }).toEqual({ ...match });
+});
+
 test('halves of a surrogate pair stay in their own strings', () => {
   expect(roundTrip(['\ud83d', '\ude00'])).toEqual(['\ud83d', '\ude00']);
 });

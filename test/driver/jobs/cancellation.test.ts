@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { contextForFile, contextForTest, until } from '../../support/context.ts';
@@ -22,11 +22,11 @@ function gated(name: string, context = sc) {
 
 test('jobs run side by side, and cancelling one group spares the other', async () => {
   const [doomed, spared] = [gated('doomed'), gated('spared')];
-  const inGroup = async (group, { rdd }) => {
-    sc.setJobGroup(group);
-    await sc.range(1).count();
-    return rdd.count();
-  };
+  const inGroup = (group, { rdd }) =>
+    sc.withJobGroup(group, async () => {
+      await sc.range(1).count();
+      return rdd.count();
+    });
   const results = Promise.allSettled([inGroup('a', doomed), inGroup('b', spared)]);
   await Promise.all([doomed.started(), spared.started()]);
   sc.cancelJobGroup('a');
@@ -36,6 +36,41 @@ test('jobs run side by side, and cancelling one group spares the other', async (
   const [first, second] = await results;
   expect(first.reason.message).toBe('The job was cancelled, with its group "a".');
   expect(second.value).toBe(1);
+});
+
+test('setJobGroup holds until it is cleared', async () => {
+  sc.setJobGroup('set');
+  const inside = gated('set').rdd.count();
+  sc.clearJobGroup();
+  const outside = sc.range(3).count();
+  sc.cancelJobGroup('set');
+  await expect(inside).rejects.toThrow(/cancelled/);
+  expect(await outside).toBe(3);
+});
+
+test('either of two nested signals cancels, and an iterator keeps the one that it was made under', async () => {
+  const [outer, inner] = [new AbortController(), new AbortController()];
+  const { rdd, started } = gated('nested');
+  const [counting, iterator] = sc.withSignal(outer.signal, () =>
+    sc.withSignal(inner.signal, () => [rdd.count(), sc.range(3).toLocalIterator()]),
+  );
+  await started();
+  outer.abort(new Error('outer'));
+  await expect(counting).rejects.toThrow('outer');
+  await expect(iterator.next()).rejects.toThrow('outer');
+});
+
+test.runIf(process.platform === 'linux')('cancelling ends the command of a pipe', async () => {
+  const pidFile = join(folder, 'pipe-pid');
+  const piping = sc
+    .range(0, 1, 1, 1)
+    .pipe(['sh', '-c', `echo $$ > ${pidFile}; exec sleep 600`])
+    .count();
+  const pid = await until(() => existsSync(pidFile) && readFileSync(pidFile, 'utf8').trim());
+  sc.cancelAllJobs();
+  await expect(piping).rejects.toThrow(/cancelled/);
+  // A zombie has no working directory.
+  await until(() => !existsSync(`/proc/${pid}/cwd`));
 });
 
 test('a signal cancels a save, which leaves nothing behind', async () => {

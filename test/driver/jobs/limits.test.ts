@@ -67,6 +67,32 @@ test.each([
     async () => numbers.map(async (n) => n),
     /map\(\) cannot take an async function.*mapAsync/,
   ],
+  [
+    'a promise that is only counted',
+    () => numbers.map((n) => Promise.resolve(n)).count(),
+    /map\(\) returned a Promise.*mapAsync/,
+  ],
+  [
+    'the keys of strings',
+    () => sc.parallelize(['ab']).keys().collect(),
+    /needs \[key, value\] pairs/,
+  ],
+  [
+    'a key function for a comparator',
+    () => numbers.top(2, (n) => -n),
+    /comparator, not a key function/,
+  ],
+  [
+    'a predicate for a comparator',
+    () => numbers.max((a, b) => a > b),
+    /must return a negative number/,
+  ],
+  [
+    'a comparator for a key function',
+    async () => numbers.sortBy((a, b) => a - b),
+    /not a comparator/,
+  ],
+  ['an impossible precision', () => numbers.countApproxDistinct(0), /relativeSD must be/],
   ['a sum of strings', () => numbers.map(String).sum(), /number/],
   [
     'a partition out of range',
