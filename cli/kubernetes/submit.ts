@@ -114,24 +114,25 @@ async function create(client: KubernetesClient, manifests: Manifests, name: Obje
       await client.create(resource, object);
       created.push(resource);
     }
-    const app = await client.create(APPLICATIONS, manifests.application).catch(explainMissingCrd);
+    const app = await client.create(APPLICATIONS, manifests.application);
     const metadata = { ownerReferences: [ownedBy(APPLICATIONS, app)] };
     const attachments = [...created];
     created.push(APPLICATIONS);
     for (const resource of attachments) await client.patch(resource, name, { metadata });
   } catch (error) {
     await Promise.allSettled(created.map((resource) => client.delete(resource, name)));
-    throw error;
+    throw explained(error, name);
   }
 }
 
-function explainMissingCrd(error: unknown): never {
-  if (
-    error instanceof ApiError &&
-    error.status === NOT_FOUND &&
-    !error.message.startsWith('namespaces')
-  ) {
-    throw new KindlingError("The cluster has no SparkApplications. Install Kindling's Helm chart.");
+function explained(error: unknown, { namespace }: ObjectName): unknown {
+  if (!(error instanceof ApiError)) return error;
+  if (error.status !== NOT_FOUND) {
+    return new KindlingError(`The cluster refused the application: ${error.message}`);
   }
-  throw error;
+  return new KindlingError(
+    error.message.startsWith('namespaces')
+      ? `The cluster has no namespace ${namespace}. Give --namespace one of the chart's jobNamespaces.`
+      : "The cluster has no SparkApplications. Install Kindling's Helm chart.",
+  );
 }

@@ -2,7 +2,6 @@ import { KindlingError } from '../errors.ts';
 
 /** The API server answered, and the answer was no. */
 export class ApiError extends KindlingError {
-  override name = 'ApiError';
   readonly status: number;
 
   constructor(status: number, message: string) {

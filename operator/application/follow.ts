@@ -74,7 +74,8 @@ function ended({ now }: Observation, before: ApplicationStatus, ending: Ending):
   const starved = status.executorFailures?.findLast(({ reason }) => reason === 'OOMKilled');
   if (starved && ending.reason === 'Error' && LOSS_OF_A_PROCESS.test(ending.message)) {
     cause.reason = 'ExecutorOOMKilled';
-    cause.message = `${about(`The executor ${starved.podName}`, starved).message} ${cause.message}`;
+    const { message } = about(`The executor ${starved.podName}`, starved);
+    if (!cause.message.includes(starved.message)) cause.message = `${message} ${cause.message}`;
   }
   const lastFailure = { ...cause, time: timestamp(now) };
   return { status: inState({ ...status, lastFailure }, 'FAILING', cause) };

@@ -65,12 +65,16 @@ test('credentials travel in a Secret, which goes with the application', async ()
   expect([...store.list('secrets'), ...store.list('configmaps')]).toEqual([]);
 });
 
-test('a cluster without the chart is named as the cause, and nothing is left in it', async () => {
+test.for([
+  [404, '404 page not found', "Install Kindling's Helm chart"],
+  [404, 'namespaces "default" not found', 'has no namespace default. Give --namespace'],
+  [403, 'ada cannot create sparkapplications', 'refused the application: ada cannot create'],
+] as const)('%d (%s) is explained, and leaves nothing behind', async ([status, message, words]) => {
   const { api, submit, store } = await setUp();
   api.admit = ({ plural }) => {
-    if (plural === 'sparkapplications') throw new ApiError(404, '404 page not found');
+    if (plural === 'sparkapplications') throw new ApiError(status, message);
   };
-  await expect(submit()).rejects.toThrow("Install Kindling's Helm chart");
+  await expect(submit()).rejects.toThrow(words);
   expect(store.list('configmaps')).toEqual([]);
 });
 
