@@ -24,12 +24,13 @@ require() {
 namespace=kindling
 kubeconfig=
 while (($# > 0)); do
-  case $1 in
-    --namespace) namespace=${2:?needs a name} && shift 2 ;;
-    --kubeconfig) kubeconfig=${2:?needs a file} && shift 2 ;;
-    -h | --help) echo "$usage" && exit ;;
+  case "$1 ${2:-}" in
+    '--namespace '?*) namespace=$2 ;;
+    '--kubeconfig '?*) kubeconfig=$2 ;;
+    '-h '* | '--help '*) echo "$usage" && exit ;;
     *) fail "$usage" ;;
   esac
+  shift 2
 done
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -70,8 +71,10 @@ run_example() {
 }
 
 step "Installing the operator and a development S3 store"
+# A whole core for each pod, the default, would not fit on a small node.
+small_requests='{"spark.kubernetes.driver.request.cores":"100m","spark.kubernetes.executor.request.cores":"250m"}'
 "${helm[@]}" upgrade --install kindling "$root/charts/kindling" --create-namespace --wait --timeout 10m \
-  --set "jobNamespaces={$namespace}" --set devStore.enabled=true
+  --set "jobNamespaces={$namespace}" --set devStore.enabled=true --set-json "jobs.sparkConf=$small_requests"
 
 step "Putting some text in s3://kindling/input/"
 run_example sample-input
