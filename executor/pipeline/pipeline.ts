@@ -66,8 +66,11 @@ export class Pipeline {
   async open(part: Part): Promise<Batches> {
     if (isKept(part)) return this.#openKept(part);
     const { steps, origin } = this.#chain(part);
-    if (steps.length === 0) return this.#openUnfused(origin);
-    return transform(await this.open(origin), { push: emitLoop(steps, this.#firstLength) });
+    if (origin === part) return this.#openUnfused(part);
+    const input = await this.open(origin);
+    return steps.length === 0
+      ? input
+      : transform(input, { push: emitLoop(steps, this.#firstLength) });
   }
 
   /** Sends all of a part's pairs to `sink`. */

@@ -32,6 +32,16 @@ test('a lost cache is recomputed with the variables that it was first computed w
   expect(await totals.collect()).toEqual([6]);
 });
 
+test('a union fills the caches of its inputs', async () => {
+  const computed = sc.longAccumulator();
+  const cached = sc
+    .range(0, 1, 1, 1)
+    .map((n) => (computed.add(1), n))
+    .cache();
+  expect(await cached.union(sc.emptyRDD()).collect()).toEqual([0]);
+  expect([await cached.count(), computed.value]).toEqual([1, 1]);
+});
+
 test('a cache that was never filled sees a corrected variable', async () => {
   let table = null;
   const named = sc
