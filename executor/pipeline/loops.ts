@@ -26,22 +26,29 @@ interface Tail {
 const assertPair = (name: string) =>
   `if (!Array.isArray(${name}) || ${name}.length !== 2) asPair(${name});`;
 
+// Batches are made at their full length, since growing them by `push` copies each several times.
+
 const EMIT: Tail = {
   head: 'function* (batch)',
-  before: 'let out = [];',
-  each: (record) =>
-    `if (out.push(${record}) >= target) { target = nextBatchLength(out); yield out; out = []; }`,
-  after: 'if (out.length > 0) yield out;',
+  before: 'let out = new Array(target), filled = 0;',
+  each: (record) => `out[filled] = ${record};
+    if (++filled === out.length) {
+      target = nextBatchLength(out); yield out; out = new Array(target); filled = 0;
+    }`,
+  after: 'if (filled > 0) { out.length = filled; yield out; }',
 };
 
 const EMIT_PAIRS: Tail = {
   head: 'function* (batch)',
-  before: 'let keys = [], values = [];',
-  each: (record) => `${assertPair(record)} keys.push(${record}[0]);
-    if (values.push(${record}[1]) >= target) {
-      target = nextBatchLength(keys, values); yield { keys, values }; keys = []; values = [];
+  before: 'let keys = new Array(target), values = new Array(target), filled = 0;',
+  each: (
+    record,
+  ) => `${assertPair(record)} keys[filled] = ${record}[0]; values[filled] = ${record}[1];
+    if (++filled === keys.length) {
+      target = nextBatchLength(keys, values); yield { keys, values };
+      keys = new Array(target); values = new Array(target); filled = 0;
     }`,
-  after: 'if (keys.length > 0) yield { keys, values };',
+  after: 'if (filled > 0) { keys.length = values.length = filled; yield { keys, values }; }',
 };
 
 const FOLD: Tail = {
