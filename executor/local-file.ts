@@ -77,7 +77,12 @@ export class LocalFile implements ByteSource {
   }
 
   read(position: number, length: number): Buffer {
-    const buffer = Buffer.allocUnsafe(length);
+    return this.fill(Buffer.allocUnsafe(length), position);
+  }
+
+  /** Gives the part of `buffer` that the file could fill. */
+  fill(buffer: Buffer, position: number): Buffer {
+    const { length } = buffer;
     let filled = 0;
     while (filled < length) {
       const count = readSync(this.#descriptor!, buffer, filled, length - filled, position + filled);

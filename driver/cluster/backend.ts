@@ -39,8 +39,8 @@ export interface Backend {
   readonly startTimeout?: number;
   /** Starts an executor. A failure to start is reported through `onExit`. */
   add(executorId: string): void;
-  /** Ends an executor, even a frozen or unreachable one. */
-  remove(executorId: string): void;
+  /** Ends an executor, even a frozen or unreachable one. `silence` says how it stopped answering. */
+  remove(executorId: string, silence?: string): void;
   /** Hears of every change in progress, so it must be cheap. */
   report?(progress: ApplicationProgress): void;
   /** Ends every executor, and resolves when nothing of them is left. */

@@ -121,8 +121,7 @@ export class Cluster {
   #allocate(load: Load): void {
     if (!this.#backend || !this.#isOpen) return;
     const { add, remove } = this.allocator.plan(load, performance.now());
-    for (const id of remove)
-      this.#dismiss(id, { reason: 'was no longer needed', fault: 'platform' }, 'info');
+    for (const id of remove) this.#retire(id, 'was no longer needed');
     for (const id of add) {
       this.#members.set(id, { state: 'starting', silentFor: 0, bytesSeen: 0 });
       this.#backend.add(id);
@@ -146,7 +145,7 @@ export class Cluster {
     connection.onClose = () => {
       if (!this.#members.has(id)) return;
       if (member.state === 'draining') {
-        return this.#dismiss(id, { reason: 'was asked to stop', fault: 'platform' }, 'info');
+        return this.#retire(id, 'was asked to stop');
       }
       Object.assign(member, { state: 'disconnected', silentFor: 0 });
       this.#listener.onMessage(id, { type: 'draining' });
@@ -167,12 +166,15 @@ export class Cluster {
               this.#networkTimeout,
               `was silent for ${this.#networkTimeout} ms (spark.network.timeout)`,
             ];
-    if (member.silentFor > limit) this.#dismiss(id, { reason, fault: 'application' }, 'warn');
+    if (member.silentFor <= limit) return;
+    // One that hung up has ended, and the backend may yet learn why.
+    this.#backend?.remove(id, member.state === 'disconnected' ? undefined : reason);
+    this.#lose(id, { reason, fault: 'application' }, false);
   }
 
-  #dismiss(id: string, exit: ExecutorExit, level: 'info' | 'warn'): void {
+  #retire(id: string, reason: string): void {
     this.#backend?.remove(id);
-    this.#lose(id, exit, false, level);
+    this.#lose(id, { reason, fault: 'platform' }, false, 'info');
   }
 
   #lose(

@@ -1,6 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import type { RequestListener } from 'node:http';
+import type { RequestListener, ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -45,9 +45,7 @@ export async function blockRoutes(folder: string, store: BlockStore): Promise<Re
     const paths = wantedOutputs
       .parse(request.body)
       .attemptIds.map((attemptId) => mapOutputPath(folder, { shuffle, attemptId }));
-    return reply
-      .type(BINARY)
-      .send(Readable.from(writeTransfer(paths, partition), { objectMode: false }));
+    return sendInTurn(reply.hijack().raw, writeTransfer(paths, partition));
   });
 
   app.put('/shuffles/:shuffle/outputs/:attemptId', async (request, reply) => {
@@ -70,4 +68,22 @@ export async function blockRoutes(folder: string, store: BlockStore): Promise<Re
 
   await app.ready();
   return app.routing;
+}
+
+/** Takes the next chunk only once the last has left. A failure shows to the client as a cut body. */
+async function sendInTurn(response: ServerResponse, chunks: Iterable<Buffer>): Promise<void> {
+  let resume = () => {};
+  response.setHeader('content-type', BINARY).once('close', () => resume());
+  try {
+    for (const chunk of chunks) {
+      await new Promise<unknown>((resolve) => {
+        resume = () => resolve(undefined);
+        response.write(chunk, resolve);
+      });
+      if (response.destroyed) return;
+    }
+    response.end();
+  } catch {
+    response.destroy();
+  }
 }

@@ -25,7 +25,12 @@ function intactExtents(file: LocalFile, partition: number): Extent[] | undefined
   }
 }
 
+/**
+ * Each chunk overwrites the one before. Fresh ones would pile up by tens of megabytes, since a
+ * process that only moves bytes seldom collects garbage.
+ */
 export function* writeTransfer(paths: string[], partition: number): Generator<Buffer> {
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   for (const path of paths) {
     const file = LocalFile.open(path);
     try {
@@ -33,7 +38,7 @@ export function* writeTransfer(paths: string[], partition: number): Generator<Bu
       yield lengthPrefix(extents ? extentBytes(extents) : UNAVAILABLE);
       for (const [start, end] of extents ?? []) {
         for (let at = start; at < end; at += CHUNK_BYTES) {
-          yield file!.read(at, Math.min(CHUNK_BYTES, end - at));
+          yield file!.fill(chunk.subarray(0, end - at), at);
         }
       }
     } finally {

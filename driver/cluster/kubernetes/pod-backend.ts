@@ -90,10 +90,13 @@ export class PodBackend implements Backend {
     this.#roster.executors.set(podName, executor);
   }
 
-  remove(id: string): void {
+  remove(id: string, silence?: string): void {
     const executor = [...this.#roster.executors.values()].find((each) => each.id === id);
     if (!executor || executor.dismissed) return;
     executor.dismissed = true;
+    if (silence && !executor.disruption) {
+      this.#roster.recordFailure(executor.podName, { reason: 'Unresponsive', message: silence });
+    }
     void this.#delete(executor);
     this.#reporter.soon();
   }

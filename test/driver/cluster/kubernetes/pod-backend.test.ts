@@ -126,6 +126,14 @@ test('a deleted executor is in the status, though the engine removed it once it 
   );
 });
 
+test('an executor that the engine gave up for its silence is in the status', async () => {
+  const { add, backend, event, status } = await driverOf();
+  const podName = await add('1', running);
+  backend.remove('1', 'was silent');
+  expect(await event('pi', 'SparkExecutorFailed')).toBe(`The executor ${podName} was silent.`);
+  expect(status('pi').executorFailures).toMatchObject([{ podName, reason: 'Unresponsive' }]);
+});
+
 test("a loss is on the driver's pod before the engine hears of it", async () => {
   const { add, api, exits, exitOf } = await driverOf();
   let heardFirst: boolean | undefined;
