@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { specOf, type Release } from './support/release.ts';
 import { canDisconnect, eventually, useRelease } from './support/use-release.ts';
@@ -63,10 +62,9 @@ describe('in the middle of a shuffle', () => {
 });
 
 test('dynamic allocation follows the backlog, and keeps executors that hold shuffle data', async () => {
-  const idleMs = 1000;
   const spec = specOf('scale.ts', {
     dynamicAllocation: { enabled: true, minExecutors: 0, maxExecutors: 3 },
-    sparkConf: { 'spark.dynamicAllocation.executorIdleTimeout': `${idleMs}ms` },
+    sparkConf: { 'spark.dynamicAllocation.executorIdleTimeout': '1s' },
   });
   await release.apply('scale', spec);
   expect(new Set(await release.arrivals('scale', 'backlog', 3)).size).toBe(3);
@@ -76,16 +74,17 @@ test('dynamic allocation follows the backlog, and keeps executors that hold shuf
   await eventually(executorPods).toEqual([]);
 
   await release.open('scale', 'idle');
+  await release.arrivals('scale', 'again', 3);
+  await release.open('scale', 'again');
   await release.arrivals('scale', 'holding');
+  // All three fall idle together, and only the one that ran the map task stays.
   const mappers = await release.arrivals('scale', 'map');
-  // That an executor stays has no event to wait for: only outlasting the time-out shows it.
-  await sleep(4 * idleMs);
-  await eventually(executorPods).toEqual([...new Set(mappers)].toSorted());
+  await eventually(executorPods).toEqual(mappers);
 
   await release.open('scale', 'holding');
   await release.arrivals('scale', 'end');
   expect(await release.log('scale')).toContain('Sums: [[0,89700],[1,90000]]');
-  expect(await release.arrivals('scale', 'map')).toHaveLength(6);
+  expect(await release.arrivals('scale', 'map')).toHaveLength(1);
   await release.open('scale', 'end');
   expect(await release.reaches('scale', 'COMPLETED')).toMatchObject({ executors: { failed: 0 } });
 });
