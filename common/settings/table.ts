@@ -1,11 +1,13 @@
 import { engineSettings } from './engine.ts';
 import { kubernetesSettings } from './kubernetes.ts';
 import type { RawSettings, Setting } from './setting.ts';
+import { sqlSettings } from './sql.ts';
 import { storageSettings } from './storage.ts';
 
 /** Every setting, by the heading under which the documentation lists it. */
 export const settingsTable: Record<string, Setting<unknown>[]> = {
   Engine: Object.values(engineSettings),
+  SQL: Object.values(sqlSettings),
   'Files and S3': Object.values(storageSettings),
   Kubernetes: Object.values(kubernetesSettings),
 };

@@ -1,0 +1,65 @@
+import { bytes, flag, integer, setting, type SettingType, text } from './setting.ts';
+
+/** Spark turns broadcasts off with -1. */
+const threshold: SettingType<number> = {
+  ...bytes,
+  parse: (value) => (value === '-1' ? 0 : bytes.parse(value)),
+};
+
+/** A session may change any of these, with `spark.conf.set` or `SET`. */
+export const sqlSettings = {
+  ansi: setting(
+    'spark.sql.ansi.enabled',
+    flag,
+    'false',
+    'Whether a bad cast, an overflow or a division by zero is an error. Otherwise it gives null, or wraps.',
+  ),
+  timeZone: setting(
+    'spark.sql.session.timeZone',
+    text,
+    undefined,
+    "The zone in which timestamps are read, shown and taken apart. By default the driver's.",
+  ),
+  caseSensitive: setting(
+    'spark.sql.caseSensitive',
+    flag,
+    'false',
+    'Whether the names of columns and fields must match in case.',
+  ),
+  alwaysBigInt: setting(
+    'spark.kindling.sql.alwaysBigInt',
+    flag,
+    'false',
+    'Whether a `bigint` column always gives a `bigint`. Otherwise it gives a `number` where that is exact.',
+  ),
+  singleTaskBytes: setting(
+    'spark.kindling.sql.singleTaskBytes',
+    threshold,
+    '64m',
+    'A query that reads less than this runs as one task, as does any query of Parquet on a single executor. With 0, none does.',
+  ),
+  broadcastThreshold: setting(
+    'spark.sql.autoBroadcastJoinThreshold',
+    threshold,
+    '32m',
+    'A side of a join that is smaller than this goes whole to every task. With 0 or -1, only hints do that.',
+  ),
+  shufflePartitions: setting(
+    'spark.sql.shuffle.partitions',
+    integer(1),
+    undefined,
+    'The number of partitions of an exchange. By default it follows from the size of the data and the number of cores.',
+  ),
+  partitionBytes: setting(
+    'spark.sql.adaptive.advisoryPartitionSizeInBytes',
+    bytes,
+    '128m',
+    'The size that a partition of an exchange aims for.',
+  ),
+  pivotMaxValues: setting(
+    'spark.sql.pivotMaxValues',
+    integer(1),
+    '10000',
+    'The most columns that a pivot makes when it is not given its values.',
+  ),
+};

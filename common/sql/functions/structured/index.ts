@@ -1,0 +1,3 @@
+import type { FunctionTable } from '../definition.ts';
+
+export const structuredFunctions: FunctionTable = {};
