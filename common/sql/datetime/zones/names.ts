@@ -1,0 +1,52 @@
+/** What people call a zone, such as PST or Pacific Standard Time. */
+import { equivalentInstant } from './region.ts';
+import { findZone, type Zone } from './zone.ts';
+
+/** Most abbreviations are the initials of the long name. These are not. */
+const ABBREVIATIONS: Record<string, string> = {
+  'Coordinated Universal Time': 'UTC',
+};
+
+/** The place that a name stands for when it is read. */
+const PLACES: Record<string, string[]> = {
+  UTC: ['Coordinated Universal Time'],
+  GMT: ['Greenwich Mean Time'],
+  'America/Los_Angeles': ['PST', 'PDT', 'Pacific Standard Time', 'Pacific Daylight Time'],
+  'America/Denver': ['MST', 'MDT', 'Mountain Standard Time', 'Mountain Daylight Time'],
+  'America/Chicago': ['CST', 'CDT', 'Central Standard Time', 'Central Daylight Time'],
+  'America/New_York': ['EST', 'EDT', 'Eastern Standard Time', 'Eastern Daylight Time'],
+  'America/Halifax': ['AST', 'ADT', 'Atlantic Standard Time', 'Atlantic Daylight Time'],
+  'America/Juneau': ['AKST', 'AKDT', 'Alaska Standard Time', 'Alaska Daylight Time'],
+  'Europe/Paris': ['CET', 'CEST', 'Central European Standard Time', 'Central European Summer Time'],
+  'Asia/Tokyo': ['JST', 'Japan Standard Time'],
+  'Asia/Seoul': ['KST', 'Korean Standard Time'],
+};
+
+const namedPlaces = Object.entries(PLACES)
+  .flatMap(([id, names]) => names.map((name) => ({ id, name: name.toUpperCase() })))
+  .sort((a, b) => b.name.length - a.name.length);
+
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+function longName(zone: Zone, instant: number): string {
+  let format = formats.get(zone.id);
+  if (!format) {
+    format = new Intl.DateTimeFormat('en-US', { timeZone: zone.id, timeZoneName: 'long' });
+    formats.set(zone.id, format);
+  }
+  return format.formatToParts(equivalentInstant(instant) * 1000).at(-1)!.value;
+}
+
+export function zoneName(zone: Zone, instant: number, style: 'short' | 'long'): string {
+  if (/^(?:Z|UT|(?:UTC|GMT|UT)?[+-].*)$/.test(zone.id)) return zone.id;
+  const name = longName(zone, instant);
+  if (style === 'long' || /\d/.test(name)) return name;
+  return ABBREVIATIONS[name] ?? name.replace(/[^A-Z]/g, '');
+}
+
+/** The zone whose name starts the text, in any case, and the length of that name. */
+export function matchZoneName(text: string): { zone: Zone; length: number } | undefined {
+  const upper = text.toUpperCase();
+  const place = namedPlaces.find(({ name }) => upper.startsWith(name));
+  return place && { zone: findZone(place.id)!, length: place.name.length };
+}
