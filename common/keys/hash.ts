@@ -32,7 +32,9 @@ export function hashKey(key: unknown, seed = 0): number {
 
 function hashNested(key: unknown, seed: number, depth: number): number {
   const rank = rankOf(key);
-  if (typeof key === 'number' || rank === Rank.date) return hashNumber(Number(key), seed);
+  if (typeof key === 'number' || rank === Rank.date || rank === Rank.decimal) {
+    return hashNumber(Number(key), seed);
+  }
   if (typeof key !== 'object' || key === null || rank === Rank.text) {
     return hashString(String(key), seed);
   }

@@ -1,3 +1,4 @@
+import type { Decimal } from '../sql/external/decimal.ts';
 import { checkDepth, classNameOfKey, isUnordered, membersOf, Rank, rankOf } from './structure.ts';
 
 export type Comparator<T> = (a: T, b: T) => number;
@@ -44,6 +45,8 @@ function compareNested(a: unknown, b: unknown, depth: number): number {
     case Rank.string:
     case Rank.text:
       return compareText(String(a), String(b));
+    case Rank.decimal:
+      return (a as Decimal).compare(b as Decimal);
     case Rank.object:
       return compareText(classNameOfKey(a), classNameOfKey(b)) || compareMembers(a, b, rank, depth);
     default:

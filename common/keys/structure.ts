@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import { PermanentError } from '../errors.ts';
 import { MAX_NESTING } from '../records/columns.ts';
+import { Decimal } from '../sql/external/decimal.ts';
 
 /** In the order in which keys of different kinds sort. */
 export const Rank = {
@@ -17,6 +18,7 @@ export const Rank = {
   map: 9,
   text: 10,
   object: 11,
+  decimal: 12,
 } as const;
 
 export type Rank = (typeof Rank)[keyof typeof Rank];
@@ -35,6 +37,7 @@ export function rankOf(key: unknown): Rank {
   if (types.isSet(key)) return Rank.set;
   if (types.isMap(key)) return Rank.map;
   if (types.isRegExp(key) || types.isNativeError(key) || key instanceof URL) return Rank.text;
+  if (key instanceof Decimal) return Rank.decimal;
   if (types.isPromise(key)) throw notAKey('a Promise');
   return Rank.object;
 }

@@ -4,6 +4,7 @@ import { KindlingError, PermanentError, SparkException } from '../errors.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import { compareKeys, keysEqual } from '../keys/order.ts';
 import type { ClassTable } from '../records/classes.ts';
+import { Decimal } from '../sql/external/decimal.ts';
 import {
   AccumulatorV2,
   CollectionAccumulator,
@@ -23,6 +24,7 @@ import { TaskContext } from './task-context.ts';
 /** Their instances can be records. Object files store these names. */
 const recordClasses: Record<string, Class> = {
   CollectionAccumulator,
+  Decimal,
   DoubleAccumulator,
   HyperLogLog,
   LongAccumulator,
