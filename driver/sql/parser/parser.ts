@@ -1,0 +1,144 @@
+import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
+import type { Token } from '../../../common/sql/syntax/lexer.ts';
+import { TokenStream } from '../../../common/sql/syntax/token-stream.ts';
+import type { Relation } from '../plan/relation.ts';
+import type { Term } from '../plan/syntax.ts';
+import { expression } from './expressions.ts';
+import { query } from './queries.ts';
+import type { TableReference } from './statement.ts';
+import { WindowNames } from './windows.ts';
+
+/** Values for `:name`, or for each `?` in turn. */
+export type Parameters = Record<string, Term> | Term[];
+
+function constantText(term: Term): string | undefined {
+  if (term.kind === 'literal' && term.type.kind === 'string') {
+    return typeof term.value === 'string' ? term.value : undefined;
+  }
+  if (term.kind !== 'call' || term.name !== 'concat') return undefined;
+  const parts = term.args.map(constantText);
+  return parts.includes(undefined) ? undefined : parts.join('');
+}
+
+/** The state of one parse. The rules, in the files beside this, reach each other through it. */
+export class Parser extends TokenStream {
+  /** Those of the innermost query. */
+  windows = new WindowNames();
+  /** The tables and views that the text reads. Common tables are not among them. */
+  readonly tables: TableReference[] = [];
+  /** The common tables that are in scope, in lower case. */
+  readonly commonTables: string[] = [];
+  readonly functions = new Set<string>();
+  readonly #parameters: Parameters;
+  #positionals = 0;
+  #hasNamed = false;
+
+  constructor(text: string, parameters: Parameters = {}) {
+    super(text);
+    this.#parameters = parameters;
+  }
+
+  /** Takes only the operators that bind at least as tightly as `loosest`. */
+  expression(loosest?: number): Term {
+    return this.nested(() => expression(this, loosest));
+  }
+
+  query(): Relation {
+    const outer = this.windows;
+    this.windows = new WindowNames();
+    const inScope = this.commonTables.length;
+    const relation = this.nested(() => query(this));
+    this.commonTables.length = inScope;
+    this.windows.finish();
+    this.windows = outer;
+    return relation;
+  }
+
+  /** Notes that the name, which starts at `first`, is read. */
+  table(name: string[], first: Token): Relation {
+    const table = { kind: 'named', name, position: this.since(first) } as const;
+    const isCommon = name.length === 1 && this.commonTables.includes(name[0]!.toLowerCase());
+    if (!isCommon) this.tables.push(table);
+    return table;
+  }
+
+  get hasParameters(): boolean {
+    return this.#hasNamed || this.#positionals > 0;
+  }
+
+  seesParameter(): boolean {
+    return this.sees('?') || (this.sees(':') && this.peek(1).kind === 'word');
+  }
+
+  parameter(): Term {
+    const first = this.next();
+    const name = first.key === ':' ? this.name() : undefined;
+    if (name === undefined) this.#positionals++;
+    else this.#hasNamed = true;
+    if (this.#hasNamed && this.#positionals > 0) {
+      const detail = 'A statement takes either named parameters or positional ones, not both.';
+      throw this.error('INVALID_QUERY_MIXED_QUERY_PARAMETERS', detail, first);
+    }
+    const key = name ?? String(this.#positionals - 1);
+    const fits = Array.isArray(this.#parameters) === (name === undefined);
+    if (fits && Object.hasOwn(this.#parameters, key)) return Reflect.get(this.#parameters, key);
+    const detail =
+      name === undefined
+        ? `Parameter ${this.#positionals} has no value. Pass an array with a value for each "?".`
+        : `The parameter :${name} has no value. Pass one, as in { ${name}: 1 }.`;
+    throw new AnalysisException('UNBOUND_SQL_PARAMETER', detail, this.since(first));
+  }
+
+  /** A parameter may stand for a string, as for a path or a comment. */
+  override string(): string {
+    if (!this.seesParameter()) return super.string();
+    const first = this.peek();
+    const text = constantText(this.parameter());
+    if (text !== undefined) return text;
+    throw this.error('PARSE_SYNTAX_ERROR', 'This parameter must be a string.', first);
+  }
+
+  /** `a.b.c`. It stops before `.*`. */
+  qualifiedName(): string[] {
+    const parts = this.#nameParts();
+    while (this.seesName(1) && this.accept('.')) parts.push(...this.#nameParts());
+    return parts;
+  }
+
+  /** The name of a table or a database, where a hyphen cannot be a subtraction. */
+  objectName(): string[] {
+    const first = this.peek();
+    const name = this.qualifiedName();
+    if (!this.sees('-')) return name;
+    while (this.accept('-')) this.next();
+    throw this.invalidName(first);
+  }
+
+  /** A name that is being given, which has just one part. */
+  simpleName(): string {
+    const first = this.peek();
+    const [name, ...rest] = this.objectName();
+    if (rest.length === 0) return name!;
+    const detail = 'Syntax error: this name cannot have parts. Write it in backticks.';
+    throw this.error('PARSE_SYNTAX_ERROR', detail, first);
+  }
+
+  nameList(): string[] {
+    return this.parenthesizedList(() => this.name());
+  }
+
+  #nameParts(): string[] {
+    const first = this.peek();
+    if (!this.accept('IDENTIFIER', '(')) return [this.name()];
+    const text = constantText(this.expression());
+    this.expect(')');
+    if (text === undefined) {
+      throw unsupported('IDENTIFIER of anything but strings and parameters', this.since(first));
+    }
+    const tokens = new TokenStream(text);
+    const parts = [tokens.name()];
+    while (tokens.accept('.')) parts.push(tokens.name());
+    tokens.expectEnd();
+    return parts;
+  }
+}

@@ -1,0 +1,149 @@
+import { unsupported } from '../../../common/sql/errors.ts';
+import type { Relation } from '../plan/relation.ts';
+import { alter, drop } from './alter-statements.ts';
+import {
+  DATABASE_WORDS,
+  ifExists,
+  ifNotExists,
+  parsedQuery,
+  partitionSpec,
+  properties,
+} from './clauses.ts';
+import { create } from './create-statements.ts';
+import { seesSubquery } from './lookahead.ts';
+import type { Parser } from './parser.ts';
+import { commonTables } from './queries.ts';
+import { reset, set } from './set-statements.ts';
+import { describe, show } from './show-statements.ts';
+import type { Statement } from './statement.ts';
+import { tableClauses } from './table-definition.ts';
+
+/** Spark has these statements, and Kindling has not. */
+const UNSUPPORTED =
+  /^(UPDATE|DELETE|MERGE|ANALYZE|LOAD|ADD|LIST|DECLARE|EXECUTE|BEGIN|CALL|COMMENT|REPLACE)$/;
+
+const EXPLAIN_MODES = {
+  EXTENDED: 'extended',
+  FORMATTED: 'formatted',
+  COST: 'cost',
+  CODEGEN: 'extended',
+} as const;
+
+function explain(p: Parser): Statement {
+  const word = p.acceptAny('EXTENDED', 'FORMATTED', 'COST', 'CODEGEN');
+  const mode = word ? EXPLAIN_MODES[word] : 'simple';
+  return { kind: 'explain', mode, statement: p.nested(() => statement(p)) };
+}
+
+function insertDirectory(p: Parser, inScope?: (query: Relation) => Relation): Statement {
+  const location = p.peek().kind === 'string' || p.seesParameter() ? p.string() : undefined;
+  const target = { ...tableClauses(p), location };
+  if (target.format === undefined) throw p.unexpected('USING and a format');
+  return { kind: 'insertDirectory', target, query: parsedQuery(p, inScope) };
+}
+
+function insert(p: Parser, inScope?: (query: Relation) => Relation): Statement {
+  const overwrite = p.expectAny('INTO', 'OVERWRITE') === 'OVERWRITE';
+  if (overwrite && (p.accept('DIRECTORY') || p.accept('LOCAL', 'DIRECTORY'))) {
+    return insertDirectory(p, inScope);
+  }
+  p.accept('TABLE');
+  const target = { name: p.objectName(), partition: partitionSpec(p), ifNotExists: ifNotExists(p) };
+  if (p.sees('REPLACE')) throw unsupported('INSERT … REPLACE', p.since(p.peek()));
+  let columns: string[] | 'byName' | undefined;
+  if (p.accept('BY', 'NAME')) columns = 'byName';
+  else if (p.sees('(') && !seesSubquery(p)) columns = p.nameList();
+  return { kind: 'insert', ...target, overwrite, columns, query: parsedQuery(p, inScope) };
+}
+
+function cache(p: Parser): Statement {
+  const isLazy = p.accept('LAZY');
+  p.expect('TABLE');
+  const name = p.objectName();
+  const options = Object.entries(p.accept('OPTIONS') ? properties(p) : {});
+  const level = options.find(([key]) => key.toLowerCase() === 'storagelevel')?.[1];
+  const hasQuery = p.accept('AS') || p.seesName() || p.sees('(');
+  return { kind: 'cache', name, isLazy, level, query: hasQuery ? parsedQuery(p) : undefined };
+}
+
+function uncache(p: Parser): Statement {
+  p.expect('TABLE');
+  return { kind: 'uncache', ifExists: ifExists(p), name: p.objectName() };
+}
+
+function clear(p: Parser): Statement {
+  p.expect('CACHE');
+  return { kind: 'clearCache' };
+}
+
+function refresh(p: Parser): Statement {
+  if (p.accept('TABLE') || p.seesName()) return { kind: 'refresh', name: p.objectName() };
+  p.string();
+  return { kind: 'refresh' };
+}
+
+function repair(p: Parser): Statement {
+  p.accept('REPAIR');
+  p.expect('TABLE');
+  const name = p.objectName();
+  if (p.acceptAny('ADD', 'DROP', 'SYNC')) p.expect('PARTITIONS');
+  return { kind: 'alterTable', name, change: { kind: 'recoverPartitions' } };
+}
+
+function truncate(p: Parser): Statement {
+  p.expect('TABLE');
+  return { kind: 'truncate', name: p.objectName(), partition: partitionSpec(p) };
+}
+
+function use(p: Parser): Statement {
+  if (p.seesName(1)) p.acceptAny(...DATABASE_WORDS);
+  return { kind: 'use', name: p.objectName() };
+}
+
+/** By their first word, which each is called after. */
+const COMMANDS: Record<string, (p: Parser) => Statement> = {
+  ALTER: alter,
+  CACHE: cache,
+  CLEAR: clear,
+  CREATE: create,
+  DESC: describe,
+  DESCRIBE: describe,
+  DROP: drop,
+  EXPLAIN: explain,
+  INSERT: insert,
+  MSCK: repair,
+  REFRESH: refresh,
+  REPAIR: repair,
+  RESET: reset,
+  SET: set,
+  SHOW: show,
+  TRUNCATE: truncate,
+  UNCACHE: uncache,
+  USE: use,
+};
+
+/** Whether `WITH …` leads to an `INSERT`. */
+function seesWithInsert(p: Parser): boolean {
+  if (!p.sees('WITH')) return false;
+  for (let ahead = 1; p.peek(ahead).kind !== 'end';) {
+    if (p.peek(ahead).key === '(') {
+      ahead = p.pastParentheses(ahead);
+      const { key } = p.peek(ahead);
+      if (![',', 'AS', '('].includes(key)) return key === 'INSERT';
+    } else {
+      ahead++;
+    }
+  }
+  return false;
+}
+
+export function statement(p: Parser): Statement {
+  const first = p.peek();
+  const command = COMMANDS[first.key];
+  if (command && p.accept(first.key)) return command(p);
+  if (UNSUPPORTED.test(first.key)) throw unsupported(`The statement ${first.key}`, p.since(first));
+  if (!seesWithInsert(p)) return { kind: 'query', query: parsedQuery(p) };
+  const inScope = commonTables(p);
+  p.expect('INSERT');
+  return insert(p, inScope);
+}
