@@ -23,7 +23,8 @@ export function castSql(
   render: CastRenderer,
 ): string {
   if (sameShape(from, to)) return sql;
-  if (from.kind === 'void') return `CAST(NULL AS ${duckType(to)})`;
+  // It is still evaluated, since `raise_error` has this type.
+  if (from.kind === 'void') return `CAST(${sql} AS ${duckType(to)})`;
   const [sources, targets] = [childTypes(from), childTypes(to)];
   const child = (value: string, i: number) =>
     castSql(value, sources[i]!, targets[i]!, mode, env, render);

@@ -23,7 +23,8 @@ export function fromString(cast: Cast): Converter {
   if (to.kind === 'decimal') return (text: string) => toDecimal(text, to, cast);
   if (to.kind === 'interval') return (text: string) => parseInterval(text, to) ?? null;
   if (to.kind === 'yearMonth' || to.kind === 'dayTime') {
-    const errorClass = 'INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING';
+    const notice = to.kind === 'dayTime' ? '_WITH_NOTICE' : '';
+    const errorClass = `INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING${notice}`;
     return (text: string) => parseInterval(text, to) ?? malformed(strictly(cast), text, errorClass);
   }
   const parse = parserOf(cast);

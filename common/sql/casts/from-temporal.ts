@@ -1,5 +1,6 @@
 /** Casts from dates, timestamps, times and intervals. */
-import { toLocal, toUtc, truncateTime, UNIT_SIZES } from '../datetime/index.ts';
+import { floorMod } from '../datetime/calendar.ts';
+import { dayOf, midnightOf, toLocal, toUtc, truncateTime, UNIT_SIZES } from '../datetime/index.ts';
 import { type IntegralKind, isIntegral, type TypeOf } from '../types.ts';
 import type { Value } from '../values.ts';
 import { divideRounded, powerOfTen, scaledOfDouble } from './decimal-math.ts';
@@ -12,7 +13,7 @@ export function fromDate(cast: Cast): Converter {
   const { to, env } = cast;
   if (to.kind !== 'timestamp' && to.kind !== 'timestamp_ntz') return () => null;
   return (days: number) => {
-    const local = BigInt(days) * DAY;
+    const local = midnightOf(days);
     if (!inRange(local, 'bigint')) return overflowed(strictly(cast), days);
     return to.kind === 'timestamp' ? toUtc(local, env.timeZone) : local;
   };
@@ -29,11 +30,13 @@ export function fromTimestamp(cast: Cast): Converter {
   }
   switch (to.kind) {
     case 'date':
-      return (micros: bigint) => Number(divideRounded(local(micros), DAY, 'floor'));
+      return (micros: bigint) => dayOf(local(micros));
     case 'timestamp':
       return (micros: bigint) => toUtc(micros, env.timeZone);
     case 'timestamp_ntz':
       return local;
+    case 'time':
+      return (micros: bigint) => truncateTime(floorMod(local(micros), DAY) * 1000n, to.precision);
     case 'boolean':
       return Boolean;
     case 'decimal':
@@ -46,7 +49,12 @@ export function fromTimestamp(cast: Cast): Converter {
 }
 
 export function fromTime(cast: Cast): Converter {
-  const { to, mode } = cast;
+  const { to, mode, env } = cast;
+  if (to.kind === 'timestamp' || to.kind === 'timestamp_ntz') {
+    const today = midnightOf(dayOf(toLocal(env.now, env.timeZone)));
+    const local = (nanos: bigint) => today + nanos / 1000n;
+    return to.kind === 'timestamp' ? (nanos: bigint) => toUtc(local(nanos), env.timeZone) : local;
+  }
   if (to.kind === 'time') return (nanos: bigint) => truncateTime(nanos, to.precision);
   if (to.kind === 'decimal') {
     return (nanos: bigint) => fitDecimal({ unscaled: nanos, scale: 9 }, to, mode === 'ansi');

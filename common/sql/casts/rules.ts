@@ -8,13 +8,16 @@ type Kind = SqlType['kind'];
 const INTEGRALS: Kind[] = ['tinyint', 'smallint', 'int', 'bigint'];
 const EXACT_NUMBERS: Kind[] = [...INTEGRALS, 'decimal'];
 const NUMBERS: Kind[] = [...EXACT_NUMBERS, 'float', 'double'];
-const DATETIMES: Kind[] = ['date', 'timestamp', 'timestamp_ntz'];
+const TIMESTAMPS: Kind[] = ['timestamp', 'timestamp_ntz'];
+const DATETIMES: Kind[] = ['date', ...TIMESTAMPS];
 const NESTED: Kind[] = ['array', 'map', 'struct'];
 
 const EVERY_MODE: [from: Kind[], to: Kind[]][] = [
   [NUMBERS, [...NUMBERS, 'boolean', 'timestamp']],
   [['boolean', 'timestamp'], NUMBERS],
   [DATETIMES, DATETIMES],
+  [TIMESTAMPS, ['time']],
+  [['time'], TIMESTAMPS],
   [EXACT_NUMBERS, ['yearMonth', 'dayTime']],
   [['yearMonth', 'dayTime', 'time'], EXACT_NUMBERS],
 ];

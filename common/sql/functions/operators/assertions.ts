@@ -1,0 +1,25 @@
+import { duckError, duckString, duckType } from '../../duck.ts';
+import { BOOLEAN, STRING, VOID } from '../../types.ts';
+import type { FunctionTable } from '../definition.ts';
+
+const raise = (message: string) =>
+  `CAST(${duckError('USER_RAISED_EXCEPTION', message)} AS ${duckType(VOID)})`;
+
+/** These have no `compute`, so that the driver never raises for a row that is not reached. */
+export const assertionFunctions: FunctionTable = {
+  raise_error: {
+    parameters: [STRING],
+    returns: VOID,
+    nullable: true,
+    sql: ([message]) => raise(message!),
+  },
+  assert_true: {
+    parameters: [BOOLEAN],
+    optional: [{ type: STRING }],
+    label: ([test, message = `'${test}' is not true!`]) => `assert_true(${test}, ${message})`,
+    returns: VOID,
+    nullable: true,
+    sql: ([test, message = duckString('The condition of assert_true is not true.')]) =>
+      `CASE WHEN ${test} THEN NULL ELSE ${raise(message)} END`,
+  },
+};
