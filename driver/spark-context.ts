@@ -14,7 +14,7 @@ import {
 import { absoluteUrl, childUrl, isS3 } from '../common/storage/url.ts';
 import { Broadcast } from './broadcast.ts';
 import { Engine } from './jobs/engine.ts';
-import { WHEN_CAPTURED } from './jobs/shipper.ts';
+import { WHEN_CAPTURED } from './jobs/when-captured.ts';
 import { lineageOf } from './rdd/base.ts';
 import { asyncCall, call } from './rdd/lineage/call.ts';
 import { union } from './rdd/operations/regrouping.ts';
@@ -60,6 +60,11 @@ export class SparkContext {
   /** The newest running context, or else a new one with `conf`. */
   static getOrCreate(conf?: SparkConf): SparkContext {
     return [...live].at(-1) ?? new SparkContext(conf);
+  }
+
+  /** @internal */
+  get engine(): Engine {
+    return this.#engine;
   }
 
   get appName(): string {

@@ -1,6 +1,6 @@
 import type { Interception } from '../common/closure/contract.ts';
 import { log } from '../common/log.ts';
-import { WHEN_CAPTURED } from './jobs/shipper.ts';
+import { WHEN_CAPTURED } from './jobs/when-captured.ts';
 import { type SettingValue, SparkConf } from './spark-conf.ts';
 import { SparkContext } from './spark-context.ts';
 

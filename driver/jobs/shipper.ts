@@ -8,11 +8,9 @@ import { decodeBatch, encodeBatch } from '../../common/records/codec.ts';
 import { AccumulatorV2 } from '../../common/shared/accumulators.ts';
 import { sharedValues, withSharedClasses } from '../../common/shared/values.ts';
 import { captureClosure, type Root } from '../closure/capture.ts';
+import { WHEN_CAPTURED } from './when-captured.ts';
 
 type Accumulator = AccumulatorV2<unknown, unknown>;
-
-/** The method by which one of the driver's objects says what happens when a function uses it. */
-export const WHEN_CAPTURED = Symbol('whenCaptured');
 
 /** `classes` are those that a function can reach through the handle. */
 export type Treatment = Interception & { classes?: Set<Class> };

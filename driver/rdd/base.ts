@@ -3,7 +3,7 @@ import type { Interception } from '../../common/closure/contract.ts';
 import { KindlingError } from '../../common/errors.ts';
 import type { Partitioner } from '../../common/shared/partitioner.ts';
 import { StorageLevel } from '../../common/shared/storage-level.ts';
-import { WHEN_CAPTURED } from '../jobs/shipper.ts';
+import { WHEN_CAPTURED } from '../jobs/when-captured.ts';
 import { call } from './lineage/call.ts';
 import { debugString, describe } from './lineage/debug-string.ts';
 import { layOut } from './lineage/job.ts';
