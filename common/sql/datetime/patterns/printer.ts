@@ -28,7 +28,7 @@ const NUMBERS: Record<string, (clock: WallClock) => number> = {
   M: (clock) => clock.month,
   D: (clock) => clock.days - daysOf(clock.year, 1, 1) + 1,
   d: (clock) => clock.day,
-  F: (clock) => Math.ceil(clock.day / 7),
+  F: (clock) => ((clock.day - 1) % 7) + 1,
   H: (clock) => clock.hour,
   h: (clock) => clock.hour % 12 || 12,
   K: (clock) => clock.hour % 12,
@@ -55,7 +55,7 @@ export function printerOf(tokens: Token[], subject: Subject): Printer {
   if (missing) {
     const what = subject === 'time' ? 'A time of day' : 'A value without a time zone';
     throw new SqlError(
-      'INVALID_DATETIME_PATTERN.WITH_SUGGESTION',
+      'INVALID_PARAMETER_VALUE.PATTERN',
       `${what} has nothing to show for the letter ${missing.letter.replace('u', 'y')} of a datetime pattern.`,
     );
   }

@@ -24,7 +24,7 @@ const COUNTS: Record<string, number[] | undefined> = {
 };
 
 const WEEK_BASED = 'YWwuec';
-const REFUSED = 'AnNp';
+const REFUSED = 'ABnNp';
 const FORMAT_ONLY = 'EFQq';
 const MAX_DEPTH = 100;
 
@@ -67,9 +67,11 @@ function literalText(piece: string, pattern: string): string {
 
 function checkLetter(letter: string, pattern: string, use: PatternUse): void {
   if (WEEK_BASED.includes(letter)) {
+    const reason = `${letter} is based on weeks; write y for the year, or use extract() for weeks`;
+    if (LEGACY_PATTERN.test(pattern)) throw invalid(pattern, reason);
     throw new SqlError(
       'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN',
-      `The pattern '${pattern}' has the week-based letter ${letter}. Write y for the year, or use extract() for weeks.`,
+      `The datetime pattern '${pattern}' is not valid: ${reason}.`,
     );
   }
   if (REFUSED.includes(letter)) {
@@ -78,7 +80,7 @@ function checkLetter(letter: string, pattern: string, use: PatternUse): void {
   if (use === 'parse' && FORMAT_ONLY.includes(letter)) {
     throw invalid(pattern, `the letter ${letter} can be written but not read`, 'ILLEGAL_CHARACTER');
   }
-  if ('Bgv'.includes(letter)) throw unsupported(`The letter ${letter} in a datetime pattern`);
+  if ('gv'.includes(letter)) throw unsupported(`The letter ${letter} in a datetime pattern`);
 }
 
 function checkCount(run: string, pattern: string): void {

@@ -1,3 +1,22 @@
 import type { FunctionTable } from '../definition.ts';
+import { bucketFunctions } from './buckets.ts';
+import { clockFunctions } from './clock.ts';
+import { constructorFunctions } from './constructors.ts';
+import { distanceFunctions } from './distances.ts';
+import { epochFunctions } from './epoch.ts';
+import { fieldFunctions } from './fields.ts';
+import { textFunctions } from './text.ts';
+import { timeOfDayFunctions } from './time-of-day.ts';
+import { truncationFunctions } from './truncation.ts';
 
-export const datetimeFunctions: FunctionTable = {};
+export const datetimeFunctions: FunctionTable = {
+  ...clockFunctions,
+  ...constructorFunctions,
+  ...fieldFunctions,
+  ...distanceFunctions,
+  ...truncationFunctions,
+  ...bucketFunctions,
+  ...epochFunctions,
+  ...textFunctions,
+  ...timeOfDayFunctions,
+};

@@ -1,0 +1,175 @@
+/** The functions that step through the calendar, and those that measure along it. */
+import {
+  checkedTimestamp,
+  monthsBetween,
+  plusDayTime,
+  plusMonths,
+  wholeMonthsBetween,
+} from '../../datetime/arithmetic.ts';
+import { DAY_NAMES, daysInMonth, weekdayOf } from '../../datetime/calendar.ts';
+import { civilOf, toLocal, UNIT_SIZES } from '../../datetime/index.ts';
+import { AnalysisException, SqlError } from '../../errors.ts';
+import {
+  BIGINT,
+  BOOLEAN,
+  DATE,
+  DOUBLE,
+  INT,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from '../../types.ts';
+import type { Call, FunctionTable, Scalar, ScalarDefinition } from '../definition.ts';
+import { checkDayCount, datePlusDays, datePlusMonths, type Sign } from './moves.ts';
+import { constantAt, LENIENCY_ADVICE } from './checks.ts';
+import { shiftOf, zoneFor } from './shift.ts';
+
+/** A unit is so many months or so many microseconds. */
+const STEPS = new Map<string, [measure: 'months' | 'micros', size: bigint]>([
+  ['year', ['months', 12n]],
+  ['quarter', ['months', 3n]],
+  ['month', ['months', 1n]],
+  ['week', ['micros', 7n * UNIT_SIZES.day]],
+  ['day', ['micros', UNIT_SIZES.day]],
+  ['dayofyear', ['micros', UNIT_SIZES.day]],
+  ['hour', ['micros', UNIT_SIZES.hour]],
+  ['minute', ['micros', UNIT_SIZES.minute]],
+  ['second', ['micros', UNIT_SIZES.second]],
+  ['millisecond', ['micros', 1000n]],
+  ['microsecond', ['micros', 1n]],
+]);
+
+function stepOf(call: Call) {
+  const unit = String(constantAt(call, 0));
+  const step = STEPS.get(unit.toLowerCase());
+  if (step) return step;
+  throw new AnalysisException(
+    'INVALID_PARAMETER_VALUE.DATETIME_UNIT',
+    `\`${call.name}\` has no unit '${unit}'. It has ${[...STEPS.keys()].join(', ')}.`,
+  );
+}
+
+/** Up to about 10,000 years, where SQL need not mind an overflow. */
+const NEAR = { months: 120_000n, micros: 3_652_425n * UNIT_SIZES.day };
+
+function bindTimestampAdd(call: Call): Scalar {
+  const [measure, size] = stepOf(call);
+  const returns = call.args[2]!.type;
+  const zone = zoneFor(returns, call);
+  const shift = shiftOf(zone);
+  const most = NEAR[measure] / size;
+  return {
+    returns,
+    sql:
+      shift &&
+      (([unit, count, at], render) => {
+        const moved =
+          measure === 'micros'
+            ? `${at} + to_microseconds(${count} * ${size})`
+            : shift.toUtc(
+                `(${shift.toLocal(at!)} + to_months(CAST(${count} * ${size} AS INTEGER)))`,
+              );
+        const far = render.compute(unit!, count!, at!);
+        return `CASE WHEN ${count} NOT BETWEEN -${most} AND ${most} THEN ${far} ELSE ${moved} END`;
+      }),
+    compute(_unit: string, count: bigint, at: bigint) {
+      const amount = checkedTimestamp(count * size);
+      return measure === 'micros'
+        ? plusDayTime(at, amount, zone)
+        : plusMonths(at, Number(amount), zone);
+    },
+  };
+}
+
+function bindTimestampDiff(call: Call): Scalar {
+  const [measure, size] = stepOf(call);
+  const zone = call.env.timeZone;
+  const isNative = measure === 'micros' && shiftOf(zone);
+  return {
+    returns: BIGINT,
+    sql: isNative
+      ? ([, start, end]) => `(epoch_us(${end}) - epoch_us(${start})) // ${size}`
+      : undefined,
+    compute(_unit: string, start: bigint, end: bigint) {
+      const [from, to] = [toLocal(start, zone), toLocal(end, zone)];
+      const distance = measure === 'micros' ? to - from : BigInt(wholeMonthsBetween(from, to));
+      return checkedTimestamp(distance / size);
+    },
+  };
+}
+
+const WEEKDAYS = new Map(
+  DAY_NAMES.flatMap((name, weekday) =>
+    [2, 3, name.length].map((length) => [name.slice(0, length).toUpperCase(), weekday] as const),
+  ),
+);
+
+function bindNextDay({ args, env }: Call): Scalar {
+  const fixed = WEEKDAYS.get(String(args[1]!.constant).toUpperCase());
+  return {
+    returns: DATE,
+    nullable: true,
+    sql:
+      fixed === undefined
+        ? undefined
+        : ([date]) => `${date} + CAST((${fixed + 7} - isodow(${date})) % 7 + 1 AS INTEGER)`,
+    compute(days: number, name: string) {
+      const weekday = WEEKDAYS.get(name.toUpperCase());
+      if (weekday !== undefined) return (days + ((weekday + 6 - weekdayOf(days)) % 7) + 1) | 0;
+      if (!env.ansi) return null;
+      throw new SqlError(
+        'ILLEGAL_DAY_OF_WEEK',
+        `'${name}' is not a day of the week, such as Mo, Mon or Monday. ${LENIENCY_ADVICE}`,
+      );
+    },
+  };
+}
+
+function byDays(sign: Sign): ScalarDefinition {
+  return {
+    parameters: [DATE, 'any'],
+    bind(call) {
+      checkDayCount(call, 1);
+      return datePlusDays(sign);
+    },
+  };
+}
+
+export const distanceFunctions: FunctionTable = {
+  date_add: { ...byDays(1), aliases: ['dateadd'], label: (args) => `date_add(${args.join(', ')})` },
+  date_sub: byDays(-1),
+  add_months: { parameters: [DATE, INT], ...datePlusMonths(1) },
+  next_day: { parameters: [DATE, STRING], bind: bindNextDay },
+  last_day: {
+    parameters: [DATE],
+    returns: DATE,
+    sql: ([date]) => `last_day(${date})`,
+    compute(days: number) {
+      const { year, month, day } = civilOf(days);
+      return (days - day + daysInMonth(year, month)) | 0;
+    },
+  },
+  datediff: {
+    aliases: ['date_diff'],
+    parameters: [DATE, DATE],
+    returns: INT,
+    sql: ([end, start]) => `CAST(${end} - ${start} AS INTEGER)`,
+    compute: (end: number, start: number) => (end - start) | 0,
+  },
+  months_between: {
+    parameters: [TIMESTAMP, TIMESTAMP],
+    optional: [{ type: BOOLEAN, default: { type: BOOLEAN, value: true } }],
+    bind: ({ env }) => ({
+      returns: DOUBLE,
+      compute(end: bigint, start: bigint, rounds: boolean) {
+        const months = monthsBetween(end, start, env.timeZone);
+        return rounds ? Math.round(months * 1e8) / 1e8 || 0 : months;
+      },
+    }),
+  },
+  timestampadd: {
+    parameters: [STRING, BIGINT, [TIMESTAMP, TIMESTAMP_NTZ]],
+    bind: bindTimestampAdd,
+  },
+  timestampdiff: { parameters: [STRING, TIMESTAMP, TIMESTAMP], bind: bindTimestampDiff },
+};

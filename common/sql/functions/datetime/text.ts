@@ -1,0 +1,182 @@
+/** Between text and dates, timestamps or times, with or without a pattern. */
+import { castMayGiveNull, castValue } from '../../casts/index.ts';
+import { startOfDay } from '../../datetime/arithmetic.ts';
+import {
+  compilePattern,
+  dayOf,
+  MICROS_PER_SECOND,
+  parseTime,
+  toLocal,
+  truncateTime,
+} from '../../datetime/index.ts';
+import type { PatternUse } from '../../datetime/patterns/tokens.ts';
+import { SqlError, unsupported } from '../../errors.ts';
+import { BIGINT, DATE, type SqlType, STRING, TIME, TIMESTAMP, TIMESTAMP_NTZ } from '../../types.ts';
+import type { Value } from '../../values.ts';
+import type {
+  Call,
+  FunctionTable,
+  OptionalParameter,
+  Scalar,
+  ScalarDefinition,
+} from '../definition.ts';
+import { exactInput, isStrict, LENIENCY_ADVICE, orNull } from './checks.ts';
+import { shiftOf } from './shift.ts';
+
+const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
+const PATTERN: OptionalParameter = {
+  type: STRING,
+  default: { type: STRING, value: DEFAULT_PATTERN },
+};
+const SOURCES = [STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ];
+const POLICY = 'spark.sql.legacy.timeParserPolicy';
+
+/** Finds the pattern in the second argument. A constant one is checked before any task runs. */
+function patternsOf({ args, env }: Call, use: PatternUse) {
+  if (env.settings[POLICY]?.toUpperCase() === 'LEGACY') throw unsupported(`${POLICY}=LEGACY`);
+  const constant = args[1]?.constant;
+  const fixed = typeof constant === 'string' ? compilePattern(constant, { use }) : undefined;
+  return (source: string) => fixed ?? compilePattern(source, { use });
+}
+
+/** Reads the first argument as microseconds, which `finish` makes the result. */
+function parsing(call: Call, as: SqlType, returns: SqlType, finish: (at: bigint) => Value): Scalar {
+  const input = exactInput(call, 0, ...SOURCES);
+  const strict = isStrict(call);
+  const result = { returns, inputs: [input], nullable: strict ? undefined : true };
+  const { timeZone } = call.env;
+  if (input.kind === 'date') {
+    return { ...result, compute: (days: number) => finish(startOfDay(days, timeZone)) };
+  }
+  if (input.kind !== 'string') return { ...result, compute: (at: bigint) => finish(at) };
+
+  const patternOf = patternsOf(call, 'parse');
+  const zone = as.kind === 'timestamp' ? timeZone : undefined;
+  return {
+    ...result,
+    compute(text: string, pattern: string = DEFAULT_PATTERN) {
+      const at = patternOf(pattern).parse(text, zone);
+      if (at !== undefined) return finish(at);
+      if (!strict) return null;
+      throw new SqlError(
+        'CANNOT_PARSE_TIMESTAMP',
+        `'${text}' is not a valid date or time of the pattern '${pattern}'. ${LENIENCY_ADVICE}`,
+      );
+    },
+  };
+}
+
+/** Without a pattern these functions are casts. */
+function casting(call: Call, to: SqlType): Scalar {
+  const from = call.args[0]!.type;
+  const mode = isStrict(call) ? 'ansi' : 'legacy';
+  return {
+    returns: to,
+    nullable: castMayGiveNull(from, to, 'legacy') || undefined,
+    sql: ([sql], render) => render.cast({ sql: sql!, type: from }, to, mode),
+    compute: castValue(from, to, mode, call.env),
+  };
+}
+
+function toTimestamp(to: SqlType): ScalarDefinition {
+  return {
+    parameters: [to.kind === 'timestamp' ? [...SOURCES, 'numeric'] : SOURCES],
+    optional: [{ type: STRING }],
+    bind: (call) => (call.args.length > 1 ? parsing(call, to, to, (at) => at) : casting(call, to)),
+  };
+}
+
+function bindUnixTimestamp(call: Call): Scalar {
+  if (call.args.length === 0) {
+    return {
+      returns: BIGINT,
+      nullable: !call.env.ansi,
+      compute: () => call.env.now / MICROS_PER_SECOND,
+    };
+  }
+  const { type } = call.args[0]!;
+  const scalar = parsing(call, TIMESTAMP, BIGINT, (at) => at / MICROS_PER_SECOND);
+  const shift = type.kind === 'date' ? shiftOf(call.env.timeZone) : shiftOf('UTC');
+  if (!shift || type.kind === 'string' || type.kind === 'void') return scalar;
+  return {
+    ...scalar,
+    sql: ([at]) => `epoch_us(${shift.toUtc(`CAST(${at} AS TIMESTAMP)`)}) // ${MICROS_PER_SECOND}`,
+  };
+}
+
+const toTime: Scalar = {
+  returns: TIME,
+  nullable: true,
+  compute(text: string, pattern?: string) {
+    const time =
+      pattern === undefined
+        ? parseTime(text)
+        : compilePattern(pattern, { use: 'parse' }).parseTime(text);
+    if (time !== undefined) return truncateTime(time, 6);
+    throw new SqlError(
+      'CANNOT_PARSE_TIME',
+      `'${text}' is not a time of the pattern '${pattern ?? 'HH:mm:ss.SSSSSS'}'. Use try_to_time to get NULL instead.`,
+    );
+  },
+};
+
+function bindDateFormat(call: Call): Scalar {
+  const patternOf = patternsOf(call, 'format');
+  const zone = call.env.timeZone;
+  if (call.args[0]!.type.kind === 'time') {
+    return {
+      returns: STRING,
+      compute: (time: bigint, source: string) => patternOf(source).formatTime(time),
+    };
+  }
+  return {
+    returns: STRING,
+    compute: (at: bigint, source: string) => patternOf(source).format(at, zone),
+  };
+}
+
+export const textFunctions: FunctionTable = {
+  to_timestamp: { ...toTimestamp(TIMESTAMP), aliases: ['to_timestamp_ltz', 'try_to_timestamp'] },
+  to_timestamp_ntz: toTimestamp(TIMESTAMP_NTZ),
+  to_date: {
+    aliases: ['try_to_date'],
+    parameters: [SOURCES],
+    optional: [{ type: STRING }],
+    bind: (call) =>
+      call.args.length > 1
+        ? parsing(call, TIMESTAMP, DATE, (at) => dayOf(toLocal(at, call.env.timeZone)))
+        : casting(call, DATE),
+  },
+  to_unix_timestamp: { parameters: ['any'], optional: [PATTERN], bind: bindUnixTimestamp },
+  unix_timestamp: {
+    parameters: [],
+    optional: [{ type: 'any' }, { type: STRING }],
+    bind: bindUnixTimestamp,
+    label: ([at = 'current_timestamp()', pattern = DEFAULT_PATTERN]) =>
+      `unix_timestamp(${at}, ${pattern})`,
+  },
+  to_time: { parameters: [STRING], optional: [{ type: STRING }], ...toTime },
+  try_to_time: {
+    parameters: [STRING],
+    optional: [{ type: STRING }],
+    ...orNull(toTime),
+    label: (args) => `try_to_time(to_time(${args.join(', ')}))`,
+  },
+  date_format: { parameters: [[TIMESTAMP, TIME], STRING], bind: bindDateFormat },
+  from_unixtime: {
+    parameters: [BIGINT],
+    optional: [PATTERN],
+    bind(call) {
+      const patternOf = patternsOf(call, 'format');
+      return {
+        returns: STRING,
+        nullable: true,
+        compute: (seconds: bigint, source: string) =>
+          patternOf(source).format(
+            BigInt.asIntN(64, seconds * MICROS_PER_SECOND),
+            call.env.timeZone,
+          ),
+      };
+    },
+  },
+};
