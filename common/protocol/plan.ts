@@ -4,6 +4,8 @@
  */
 import type { FileSplit, InputFormat, OutputTarget } from '../files.ts';
 import type { Comparator } from '../keys/order.ts';
+import type { Environment } from '../sql/environment.ts';
+import type { Fragment } from '../sql/fragment.ts';
 
 /** The public API checks the user's types; below it, a record is anything. */
 export type UserFunction = (...args: never[]) => unknown;
@@ -42,7 +44,11 @@ export type Operator =
   /** `[key, values]` from one input, `[key, [values, values…]]` from several. */
   | { kind: 'group' }
   | { kind: 'join'; keep: JoinSides }
-  | { kind: 'sort'; compare: Comparator<never>; ascending: boolean };
+  | { kind: 'sort'; compare: Comparator<never>; ascending: boolean }
+  /** `part.data` is a `FragmentTask`. */
+  | { kind: 'fragment'; fragment: Fragment }
+  /** `part.data` is an `Inspection`, and the one record is its answer. */
+  | { kind: 'inspect'; env: Environment };
 
 /** What becomes of a stage's records. All but `shuffle` give records back to the driver. */
 export type Sink =

@@ -2,6 +2,9 @@ import type { Comparator } from '../../common/keys/order.ts';
 import type { Operator, Part, Step, UserFunction } from '../../common/protocol/plan.ts';
 import type { Batch, Batches, PairBatch } from '../../common/records/batches.ts';
 import { decodeBatch } from '../../common/records/codec.ts';
+import type { FragmentTask } from '../../common/sql/fragment.ts';
+import type { Inspection } from '../../common/sql/scans.ts';
+import { TaskContext } from '../../common/shared/task-context.ts';
 import { RecordSpool } from '../memory/spool.ts';
 import { Combiner, forCombiners } from '../operators/combine.ts';
 import { groupResults } from '../operators/group.ts';
@@ -12,6 +15,7 @@ import { mapAsync } from '../operators/map-async.ts';
 import type { PairSink } from '../operators/pairs.ts';
 import { crossWith, zipWith } from '../operators/products.ts';
 import { Sorter } from '../operators/sort.ts';
+import type { KernelTask } from '../sql/task-kernel.ts';
 import type { Workspace } from '../workspace.ts';
 import { emitLoop, foldLoop, MAX_CHAIN, pairLoop } from './loops.ts';
 import type { Sources } from './sources.ts';
@@ -180,7 +184,26 @@ export class Pipeline {
         await this.feed(first, sorter);
         return sorter.results();
       }
+      case 'fragment': {
+        const { runFragment } = await import('../sql/operators.ts');
+        const parts = inputs.map((input) => () => this.open(input));
+        const data = this.#dataOf(part) as FragmentTask;
+        return runFragment(operator.fragment, data, parts, this.#kernelTask(part));
+      }
+      case 'inspect': {
+        const { runInspection } = await import('../sql/operators.ts');
+        return runInspection(
+          operator.env,
+          this.#dataOf(part) as Inspection,
+          this.#kernelTask(part),
+        );
+      }
     }
+  }
+
+  #kernelTask({ partition }: Part): KernelTask {
+    const attemptId = TaskContext.get()!.taskAttemptId();
+    return { storage: this.#sources.storage, workspace: this.#workspace, partition, attemptId };
   }
 
   async *#concat(inputs: Part[]): AsyncGenerator<Batch> {

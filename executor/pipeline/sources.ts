@@ -36,6 +36,10 @@ export class Sources {
     this.#workspace = workspace;
   }
 
+  get storage(): Storage {
+    return this.#services.storage;
+  }
+
   async open(part: Part, source: Source): Promise<Batches> {
     switch (source.kind) {
       case 'batches':
