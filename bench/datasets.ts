@@ -105,3 +105,28 @@ export function points(lines: number): Dataset {
     (centre(cluster(index) * 10 + axis) + noise(index * 10 + axis)) / 1000;
   return { name: 'points', lines, line: (index) => series(10, (axis) => coordinate(index, axis)) };
 }
+
+/** CSV of about 100 bytes a line, with a header, twelve regions, some blanks and some quoted commas. */
+export function shipments(lines: number): Dataset {
+  const random = randomSequence(12);
+  const firstSecond = Date.UTC(2024, 0) / 1000;
+  const line = (index: number) => {
+    if (index === 0) return 'id,region,placed,customer,product,quantity,price,weight,paid,note';
+    const draw = (column: number, bound: number) => Math.floor(random(index * 10 + column) * bound);
+    const placed = new Date((firstSecond + draw(0, 366 * 86_400)) * 1000).toISOString();
+    const note = letters(index, 10 + draw(1, 30));
+    return [
+      index,
+      `region-${draw(2, 12)}`,
+      `${placed.slice(0, 10)} ${placed.slice(11, 19)}`,
+      draw(3, 1_000_000),
+      letters(draw(4, 5000), 8),
+      index % 50 === 0 ? '' : 1 + draw(5, 20),
+      (draw(6, 100_000) / 100).toFixed(2),
+      draw(7, 50_000) / 1000,
+      draw(8, 10) > 0,
+      index % 10 === 0 ? `"${note}, fragile"` : note,
+    ].join(',');
+  };
+  return { name: 'shipments', lines, line };
+}

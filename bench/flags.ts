@@ -9,7 +9,8 @@ export interface SharedFlags {
   inputsOnly?: boolean;
 }
 
-function positiveNumber(text: string): number {
+/** Parses a flag that scales something. */
+export function positiveNumber(text: string): number {
   const value = Number(text);
   if (value > 0 && Number.isFinite(value)) return value;
   throw new InvalidArgumentError('Give a number above 0.');

@@ -1,4 +1,5 @@
 import { SparkContext } from 'kindling';
+import { awaitExecutors } from './ready.ts';
 
 const [partitionCount, ...paths] = process.argv.slice(2);
 
@@ -14,11 +15,7 @@ export function report(answer: number[], startedAt: number): void {
 /** Times `job`, from the moment that both executors have run a task. */
 export async function benchmark(job: (sc: SparkContext) => Promise<number[]>): Promise<void> {
   const sc = new SparkContext();
-  const warm = new Set<number>();
-  while (warm.size < 2) {
-    const pids = sc.parallelize([0, 1], 2).map(() => process.pid);
-    for (const pid of await pids.collect()) warm.add(pid);
-  }
+  await awaitExecutors(sc);
 
   const startedAt = performance.now();
   report(await job(sc), startedAt);
