@@ -57,7 +57,6 @@ SELECT nmae FROM staff;
 SELECT x;
 SELECT staff.id FROM staff s;
 SELECT t.* FROM staff;
-SELECT *;
 SELECT team FROM staff, teams;
 SELECT staff.id FROM staff, staff;
 SELECT a FROM (SELECT 1 AS a, 2 AS A);

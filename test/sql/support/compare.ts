@@ -21,7 +21,7 @@ export function differenceOf(want: Answer, got: Answer, how: Strictness): string
   return differences.filter(Boolean).join('\n') || undefined;
 }
 
-/** Where Spark has not named an error yet, any class will do, but for a refusal or a crash. */
+/** Where Spark has not named an error yet, any class will do, but not a crash. */
 function sameFailure(want: Failure, got: Failure): boolean {
   if (want.error !== null && !/^(_LEGACY|INTERNAL_ERROR)/.test(want.error)) {
     return want.error === got.error;
