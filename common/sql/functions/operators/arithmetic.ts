@@ -11,7 +11,7 @@ import {
   type TypeOf,
 } from '../../types.ts';
 import type { Value } from '../../values.ts';
-import { bindDatetimeArithmetic } from '../datetime/arithmetic.ts';
+import { bindDatetimeArithmetic, datetimeArithmeticLabel } from '../datetime/arithmetic.ts';
 import type { Call, CastMode, FunctionTable, Scalar, ScalarDefinition } from '../definition.ts';
 import { decimalArithmetic } from './decimal-arithmetic.ts';
 import { fitWhole, zeroDivisor } from './failures.ts';
@@ -70,17 +70,25 @@ function intervalQuotient({ types, mode }: Operation): Scalar {
   };
 }
 
+function isTemporalOperator(operator: Operator): operator is '+' | '-' | '*' | '/' {
+  return ['+', '-', '*', '/'].includes(operator);
+}
+
 function bindTemporal(operator: Operator, call: Call): Scalar | undefined {
-  if (operator === '%' || operator === 'pmod' || operator === 'div') return undefined;
-  return bindDatetimeArithmetic(operator, call);
+  return isTemporalOperator(operator) ? bindDatetimeArithmetic(operator, call) : undefined;
 }
 
 function operatorOf(operator: Operator, aliases?: string[]): ScalarDefinition {
   return {
     aliases,
     parameters: ['any', 'any'],
-    label: (args, { name }) =>
-      name.endsWith('mod') ? `${name}(${args.join(', ')})` : infix(operator)(args),
+    label(args, call) {
+      if (call.name.endsWith('mod')) return `${call.name}(${args.join(', ')})`;
+      const temporal = isTemporalOperator(operator)
+        ? datetimeArithmeticLabel(operator, args, call)
+        : undefined;
+      return temporal ?? infix(operator)(args);
+    },
     bind: (call) =>
       bindTemporal(operator, call) ?? bindArithmetic(operator, call, sessionMode(call)),
   };

@@ -29,6 +29,7 @@ function bindSign(call: Call, operator: '-' | 'abs'): Scalar {
   const holder = holderOf(returns);
   const isInterval = returns.kind === 'yearMonth' || returns.kind === 'dayTime';
   const mode = isInterval ? 'ansi' : sessionMode(call);
+  const errorClass = isInterval ? 'INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION' : undefined;
   const apply = (value: Signed) => {
     if (operator === 'abs' && typeof value === 'number') return Math.abs(value);
     return operator === 'abs' && value > 0 ? value : -value;
@@ -44,7 +45,7 @@ function bindSign(call: Call, operator: '-' | 'abs'): Scalar {
   return {
     returns,
     sql: ([x], render) => unless(`${x} = ${RANGES[holder].min}`, `${operator}(${x})`, [x!], render),
-    compute: (value: Signed) => fitWhole(BigInt(apply(value)), holder, mode),
+    compute: (value: Signed) => fitWhole(BigInt(apply(value)), holder, mode, errorClass),
   };
 }
 
