@@ -18,6 +18,11 @@ export interface FileSystem {
   list(folder: string, prefix?: string): Promise<Entry[]>;
   /** Exactly the bytes of `range`, in chunks that the caller may keep. */
   read(range: FileSplit): AsyncIterable<Buffer>;
+  /**
+   * Writes a small file, which appears whole or not at all, unless one is there. It tells whether it
+   * did. Rival writers must have different texts.
+   */
+  claim(url: string, text: string): Promise<boolean>;
   /** Removes a file, or a folder with all that it holds. A missing one is no error. */
   remove(url: string): Promise<void>;
   close(): void;
@@ -61,8 +66,10 @@ export function outputExists(url: string): KindlingError {
   );
 }
 
+export class InputVanished extends PermanentError {}
+
 export function inputVanished(url: string): PermanentError {
-  return new PermanentError(
+  return new InputVanished(
     `The input file ${url} was there when the job was planned, but this executor cannot find it. ` +
       'Keep it until the job ends; on a cluster, put it on S3 or on a volume that every pod mounts.',
   );

@@ -1,11 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { readdir, rm, stat } from 'node:fs/promises';
+import { link, mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { codeOf, KindlingError } from '../errors.ts';
 import type { FileSplit } from '../files.ts';
 import { inputChanged, inputVanished, type Entry, type FileSystem } from './file-system.ts';
 import { explainLocalError, isMissing } from './local-errors.ts';
 import { localOutput } from './local-output.ts';
-import { childUrl } from './url.ts';
+import { childUrl, siblingUrl } from './url.ts';
 
 /** Small enough that a chunk's text is born, and dies, in V8's young generation. */
 const CHUNK_BYTES = 64 * 1024;
@@ -66,6 +68,23 @@ export const localFileSystem: FileSystem = {
 
   async *read(range) {
     yield* readLocal(range);
+  },
+
+  async claim(url, text) {
+    const draft = siblingUrl(url, `.draft-${randomUUID()}`);
+    try {
+      await mkdir(dirname(url), { recursive: true });
+      await writeFile(draft, text, { flush: true });
+      // Unlike a rename, a link never replaces what is there.
+      return await link(draft, url).then(
+        () => true,
+        (error: unknown) => (codeOf(error) === 'EEXIST' ? false : Promise.reject(error)),
+      );
+    } catch (error) {
+      throw explainLocalError(error, `write ${url}`);
+    } finally {
+      await rm(draft, { force: true }).catch(() => {});
+    }
   },
 
   async remove(url) {

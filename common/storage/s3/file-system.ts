@@ -31,6 +31,8 @@ export async function openS3(settings: RawSettings): Promise<FileSystem> {
 
     read: (range) => objects.read(range),
 
+    claim: (url, text) => objects.claim(url, text),
+
     async remove(url) {
       for await (const page of objects.pages(`${url}/`)) {
         await objects.delete(page.map((entry) => entry.url));
