@@ -1,13 +1,19 @@
+import { catalogSettings } from './catalog.ts';
 import { engineSettings } from './engine.ts';
 import { kubernetesSettings } from './kubernetes.ts';
 import type { RawSettings, Setting } from './setting.ts';
+import { sourceSettings } from './sources.ts';
 import { sqlSettings } from './sql.ts';
+import { functionSettings } from './sql-functions.ts';
 import { storageSettings } from './storage.ts';
 
 /** Every setting, by the heading under which the documentation lists it. */
 export const settingsTable: Record<string, Setting<unknown>[]> = {
   Engine: Object.values(engineSettings),
   SQL: Object.values(sqlSettings),
+  'Data sources': Object.values(sourceSettings),
+  'SQL functions': Object.values(functionSettings),
+  Tables: Object.values(catalogSettings),
   'Files and S3': Object.values(storageSettings),
   Kubernetes: Object.values(kubernetesSettings),
 };

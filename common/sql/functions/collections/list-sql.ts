@@ -1,0 +1,35 @@
+/** Pieces of DuckDB's SQL that the collection functions share. */
+import { duckType } from '../../duck.ts';
+import type { SqlType } from '../../types.ts';
+import type { Call, Renderer } from '../definition.ts';
+
+/** DuckDB forgets the type of a list function's result when it can see that it is null. */
+export function typed(sql: string, type: SqlType): string {
+  return `CAST(${sql} AS ${duckType(type)})`;
+}
+
+/** Null if any of `args`, which are the call's first arguments, is null. */
+export function unlessNull(call: Call, args: string[], sql: string): string {
+  const tests = args.filter((_, i) => call.args[i]!.nullable).map((arg) => `${arg} IS NOT NULL`);
+  return tests.length > 0 ? `CASE WHEN ${tests.join(' AND ')} THEN ${sql} END` : sql;
+}
+
+/** It is given an element and its position, from 1. */
+type Body = (element: string, position: string) => string;
+
+function lambda(render: Renderer, body: Body): string {
+  const element = render.variable();
+  const position = render.variable();
+  return `lambda ${element}, ${position}: ${body(element, position)}`;
+}
+
+export function transformed(render: Renderer, list: string, body: Body): string {
+  return `list_transform(${list}, ${lambda(render, body)})`;
+}
+
+export function filtered(render: Renderer, list: string, body: Body): string {
+  return `list_filter(${list}, ${lambda(render, body)})`;
+}
+
+export const entryKey = (entry: string) => `struct_extract(${entry}, 'key')`;
+export const entryValue = (entry: string) => `struct_extract(${entry}, 'value')`;

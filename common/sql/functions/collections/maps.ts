@@ -1,0 +1,237 @@
+import { functionSettings } from '../../../settings/sql-functions.ts';
+import { duckField, duckStruct } from '../../duck.ts';
+import { SqlError } from '../../errors.ts';
+import {
+  arrayOf,
+  BOOLEAN,
+  containsType,
+  fieldOf,
+  mapOf,
+  type SqlType,
+  STRING,
+  structOf,
+  type TypeOf,
+  typeSql,
+} from '../../types.ts';
+import type { Value } from '../../values.ts';
+import type { Call, FunctionTable, Renderer } from '../definition.ts';
+import { stringOr } from '../strings/defaults.ts';
+import { patternOf, splitText } from '../strings/regex/matching.ts';
+import {
+  anyNullAs,
+  arrayAt,
+  checkOrderable,
+  commonType,
+  mapAt,
+  mismatch,
+  unexpectedType,
+  wrongCount,
+} from './checks.ts';
+import { entryKey, entryValue, transformed, typed, unlessNull } from './list-sql.ts';
+import { identityOf, spelling } from './ordering.ts';
+import { evens, odds } from './structs.ts';
+
+export type Entry = [key: Value, value: Value];
+
+export function checkKeyType(call: Call, key: SqlType): void {
+  if (!containsType(key, ({ kind }) => kind === 'map')) return;
+  throw mismatch(call, 'INVALID_MAP_KEY_TYPE', `a map's key cannot be ${typeSql(key)}`);
+}
+
+function mapBuilder({ env }: Call): (entries: Entry[]) => Entry[] {
+  const policy = functionSettings.mapKeyDedupPolicy;
+  const lastWins = policy.read(env.settings) === 'LAST_WIN';
+  return (entries) => {
+    const byKey = new Map<unknown, Entry>();
+    for (const [key, value] of entries) {
+      if (key === null) throw new SqlError('NULL_MAP_KEY', "A map's key cannot be null.");
+      const identity = identityOf(key);
+      if (!lastWins && byKey.has(identity)) {
+        throw new SqlError(
+          'DUPLICATED_MAP_KEY',
+          `The key ${spelling(key)} is given twice. To keep its last value, set ${policy.key} to LAST_WIN.`,
+        );
+      }
+      byKey.set(identity, [key === 0 ? 0 : key, value]);
+    }
+    return [...byKey.values()];
+  };
+}
+
+function zipEntries(keys: Value[], values: Value[]): Entry[] {
+  if (keys.length === values.length) return keys.map((key, i) => [key, values[i]!]);
+  throw new SqlError(
+    '_LEGACY_ERROR_TEMP_2128',
+    `A map needs a value for each key, but has ${keys.length} keys and ${values.length} values.`,
+  );
+}
+
+/** A map of two lists, with Spark's rules for keys that are null or repeated. */
+export function mapSql(render: Renderer, type: TypeOf<'map'>, keys: string, values: string) {
+  const list = (sql: string, element: SqlType) => ({
+    sql: typed(sql, arrayOf(element)),
+    type: arrayOf(element),
+  });
+  return render.call('map_from_arrays', list(keys, type.key), list(values, type.value)).sql;
+}
+
+export function entryType({ key, value, valueContainsNull }: TypeOf<'map'>): TypeOf<'struct'> {
+  return structOf([fieldOf('key', key, false), fieldOf('value', value, valueContainsNull)]);
+}
+
+export function entriesSql(render: Renderer, map: string): string {
+  return transformed(render, `map_entries(${map})`, (entry) =>
+    duckStruct([entryKey(entry), entryValue(entry)]),
+  );
+}
+
+/** The casts that bring a map's keys and the key that is sought to one type. */
+export function lookupInputs(call: Call): [TypeOf<'map'>, SqlType] {
+  const map = mapAt(call);
+  const key = commonType(call, [map.key, call.args[1]!.type], 'MAP_FUNCTION_DIFF_TYPES', false);
+  checkOrderable(call, key);
+  return [{ ...map, key }, key];
+}
+
+export const mapFunctions: FunctionTable = {
+  map: {
+    parameters: [],
+    rest: 'any',
+    bind(call) {
+      if (call.args.length % 2 !== 0) throw wrongCount(call, 'an even number of arguments');
+      const types = call.args.map(({ type }) => type);
+      const key = commonType(call, evens(types), 'CREATE_MAP_KEY_DIFF_TYPES');
+      const value = commonType(call, odds(types), 'CREATE_MAP_VALUE_DIFF_TYPES');
+      checkKeyType(call, key);
+      const returns = mapOf(key, value, anyNullAs(call, odds(call.args), value));
+      const build = mapBuilder(call);
+      return {
+        returns,
+        nullable: false,
+        inputs: types.map((_, i) => (i % 2 === 0 ? key : value)),
+        handlesNulls: true,
+        sql: (args, render) => mapSql(render, returns, `[${evens(args)}]`, `[${odds(args)}]`),
+        compute: (...args: Value[]) => build(zipEntries(evens(args), odds(args))),
+      };
+    },
+  },
+
+  map_from_arrays: {
+    parameters: ['array', 'array'],
+    bind(call) {
+      const { element, containsNull } = arrayAt(call, 1);
+      const returns = mapOf(arrayAt(call).element, element, containsNull);
+      checkKeyType(call, returns.key);
+      const build = mapBuilder(call);
+      return {
+        returns,
+        // list_unique counts neither nulls nor repeats, so both go to JavaScript.
+        sql: ([keys, values], render) =>
+          `CASE WHEN list_unique(${keys}) = len(${keys}) AND len(${keys}) = len(${values})
+           THEN ${typed(`map(${keys}, ${values})`, returns)} ELSE ${render.compute(keys!, values!)} END`,
+        compute: (keys: Value[], values: Value[]) => build(zipEntries(keys, values)),
+      };
+    },
+  },
+
+  map_from_entries: {
+    parameters: ['array'],
+    bind(call) {
+      const { element, containsNull } = arrayAt(call);
+      if (element.kind !== 'struct' || element.fields.length !== 2) {
+        throw unexpectedType(call, 0, 'an array of structs with two fields');
+      }
+      const [key, value] = element.fields;
+      const returns = mapOf(key!.type, value!.type, value!.nullable);
+      checkKeyType(call, returns.key);
+      return {
+        returns,
+        nullable: call.args[0]!.nullable || containsNull,
+        sql([entries], render) {
+          const column = (i: number) => transformed(render, entries!, (e) => duckField(e, i));
+          const map = mapSql(render, returns, column(0), column(1));
+          return `CASE WHEN list_count(${entries}) = len(${entries}) THEN ${map} END`;
+        },
+      };
+    },
+  },
+
+  map_concat: {
+    parameters: [],
+    rest: 'any',
+    bind(call) {
+      const types = call.args.map(({ type }) => type);
+      if (types.some(({ kind }) => kind !== 'map')) {
+        throw mismatch(call, 'MAP_CONCAT_DIFF_TYPES', 'all of its arguments must be maps');
+      }
+      const common = commonType(call, types, 'DATA_DIFF_TYPES');
+      const returns = common.kind === 'map' ? common : mapOf(STRING, STRING);
+      const build = mapBuilder(call);
+      return {
+        returns,
+        inputs: types.map(() => returns),
+        sql(maps, render) {
+          const all = (part: string) => `flatten([${maps.map((map) => `${part}(${map})`)}])`;
+          const joined = mapSql(render, returns, all('map_keys'), all('map_values'));
+          return unlessNull(call, maps, joined);
+        },
+        compute: (...maps: Entry[][]) => build(maps.flat()),
+      };
+    },
+  },
+
+  str_to_map: {
+    parameters: [STRING],
+    optional: [stringOr(','), stringOr(':')],
+    bind(call) {
+      const build = mapBuilder(call);
+      return {
+        returns: mapOf(STRING, STRING),
+        compute(input: string, betweenPairs: string, withinPair: string) {
+          const pairs = splitText(input, patternOf(betweenPairs), -1);
+          const parts = pairs.map((pair) => splitText(pair, patternOf(withinPair), 2));
+          return build(parts.map(([key, value]) => [key!, value ?? null]));
+        },
+      };
+    },
+  },
+
+  map_keys: {
+    parameters: ['map'],
+    bind(call) {
+      const returns = arrayOf(mapAt(call).key);
+      return { returns, sql: ([map]) => typed(`map_keys(${map})`, returns) };
+    },
+  },
+
+  map_values: {
+    parameters: ['map'],
+    bind(call) {
+      const returns = arrayOf(mapAt(call).value);
+      return { returns, sql: ([map]) => typed(`map_values(${map})`, returns) };
+    },
+  },
+
+  map_entries: {
+    parameters: ['map'],
+    bind(call) {
+      const returns = arrayOf(entryType(mapAt(call)), false);
+      return { returns, sql: ([map], render) => typed(entriesSql(render, map!), returns) };
+    },
+  },
+
+  map_contains_key: {
+    parameters: ['map', 'any'],
+    bind(call) {
+      if (call.args[1]!.type.kind === 'void') {
+        throw mismatch(call, 'NULL_TYPE', 'the key is an untyped null; cast it');
+      }
+      return {
+        returns: BOOLEAN,
+        nullable: true,
+        inputs: lookupInputs(call),
+        sql: ([map, key]) => `map_contains(${map}, ${key})`,
+      };
+    },
+  },
+};
