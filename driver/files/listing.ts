@@ -12,7 +12,8 @@ import { absoluteUrl, childUrl, nameOf, segmentsOf } from '../../common/storage/
 import { escapeGlob, expandBraces, hasGlobSyntax, namePattern, splitAtCommas } from './glob.ts';
 
 const isVisible = (entry: Entry) => !/^[_.]/.test(nameOf(entry.url));
-const byUrl = (a: Entry, b: Entry) => (a.url < b.url ? -1 : a.url > b.url ? 1 : 0);
+export const isRelative = (path: string) => !/^(\w+:)?\//.test(path);
+export const byUrl = (a: Entry, b: Entry) => (a.url < b.url ? -1 : a.url > b.url ? 1 : 0);
 
 /**
  * The files that a comma-separated list of files, folders and globs names. Items keep the list's
@@ -47,27 +48,32 @@ async function rootsOf(storage: Storage, paths: string): Promise<Entry[]> {
   }
 }
 
-async function findItem(storage: Storage, item: string): Promise<Entry[]> {
-  const url = absoluteUrl(item);
+/** What one file, folder or glob names, hidden or not, in order. */
+export async function matchesOf(storage: Storage, item: string): Promise<Entry[]> {
   // The name of the working folder is never a pattern.
-  const isRelative = !/^(\w+:)?\//.test(item);
-  const pattern = isRelative ? `${escapeGlob(process.cwd())}/${item}` : item;
-  const fileSystem = await storage.fileSystem(url);
+  const pattern = isRelative(item) ? `${escapeGlob(process.cwd())}/${item}` : item;
+  const fileSystem = await storage.fileSystem(absoluteUrl(item));
   const matches = await mapConcurrently(expandBraces(pattern), (alternative) =>
     findMatches(fileSystem, absoluteUrl(alternative)),
   );
   const distinct = new Map(matches.flat().map((entry) => [entry.url, entry]));
-  const visible = [...distinct.values()].filter(isVisible);
-  if (visible.length > 0) return visible.sort(byUrl);
+  return [...distinct.values()].sort(byUrl);
+}
 
-  if (distinct.size > 0) {
+async function findItem(storage: Storage, item: string): Promise<Entry[]> {
+  const url = absoluteUrl(item);
+  const matches = await matchesOf(storage, item);
+  const visible = matches.filter(isVisible);
+  if (visible.length > 0) return visible;
+
+  if (matches.length > 0) {
     throw new KindlingError(
       `The input path ${url} names only what is hidden: as in Spark, names that start with ` +
         '"_" or "." are never read. Rename the input.',
     );
   }
   const problem = hasGlobSyntax(item) ? 'matches no file' : 'does not exist';
-  const hint = isRelative ? ` A relative path starts from ${process.cwd()}.` : '';
+  const hint = isRelative(item) ? ` A relative path starts from ${process.cwd()}.` : '';
   throw new KindlingError(`The input path ${url} ${problem}. Check its spelling.${hint}`);
 }
 
@@ -91,7 +97,11 @@ async function findMatches(fileSystem: FileSystem, pattern: string): Promise<Ent
 }
 
 /** Lists a folder, unless the listing shows that a job has published only a part of it. */
-async function listWhole(fileSystem: FileSystem, folder: string, prefix = ''): Promise<Entry[]> {
+export async function listWhole(
+  fileSystem: FileSystem,
+  folder: string,
+  prefix = '',
+): Promise<Entry[]> {
   const children = await fileSystem.list(folder, prefix);
   const has = (name: string) => children.some(({ url }) => nameOf(url) === name);
   if (has(COMMIT_MARKER) && !has(SUCCESS_MARKER)) {

@@ -93,8 +93,10 @@ export class Cursor implements SplitStream {
   }
 }
 
+export class DamagedFile extends PermanentError {}
+
 export function damaged(url: string, cause: string): PermanentError {
-  return new PermanentError(
+  return new DamagedFile(
     `Cannot read ${url}: the file is truncated or damaged (${cause}). ` +
       'Restore it from its source, or leave it out of the input.',
   );

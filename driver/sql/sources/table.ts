@@ -1,19 +1,11 @@
 /** What the planner needs of a data source. */
-import type { ScanTask } from '../../../common/sql/scans.ts';
+import type { ScanTask, SourceFilter } from '../../../common/sql/scans.ts';
 import type { Field } from '../../../common/sql/types.ts';
-import type { Value } from '../../../common/sql/values.ts';
+
+export type { SourceFilter };
 
 /** Stands among a scan's columns for the text of `input_file_name()`. */
 export const FILE_NAME_COLUMN = -1;
-
-/** A condition on columns of the schema, with values of their types. The engine checks it again. */
-export type SourceFilter =
-  | { kind: '=' | '<' | '<=' | '>' | '>='; column: number; value: Value }
-  | { kind: 'in'; column: number; values: Value[] }
-  | { kind: 'isNull' | 'isNotNull'; column: number }
-  | { kind: 'startsWith'; column: number; value: string }
-  | { kind: 'and' | 'or'; operands: SourceFilter[] }
-  | { kind: 'not'; operand: SourceFilter };
 
 export interface ScanRequest {
   /** Positions in the schema, in the order wanted. With none, only the number of rows matters. */

@@ -1,0 +1,53 @@
+import { bytes, flag, setting, text } from './setting.ts';
+
+/** The settings of `spark.read`. An option of the same name wins over its setting. */
+export const sourceSettings = {
+  maxPartitionBytes: setting(
+    'spark.sql.files.maxPartitionBytes',
+    bytes,
+    '128m',
+    'The most bytes of files that one task reads, unless a file cannot be split.',
+  ),
+  openCost: setting(
+    'spark.sql.files.openCostInBytes',
+    bytes,
+    '4m',
+    'The bytes that opening a file counts for when small files are packed into tasks.',
+  ),
+  ignoreMissingFiles: setting(
+    'spark.sql.files.ignoreMissingFiles',
+    flag,
+    'false',
+    'Whether a file that was removed after it was listed is skipped, with a warning.',
+  ),
+  ignoreCorruptFiles: setting(
+    'spark.sql.files.ignoreCorruptFiles',
+    flag,
+    'false',
+    'Whether the rest of a damaged file is skipped, with a warning.',
+  ),
+  inferPartitionTypes: setting(
+    'spark.sql.sources.partitionColumnTypeInference.enabled',
+    flag,
+    'true',
+    'Whether the types of partition columns are inferred. Otherwise they are strings.',
+  ),
+  corruptRecordColumn: setting(
+    'spark.sql.columnNameOfCorruptRecord',
+    text,
+    '_corrupt_record',
+    'The column that holds the text of a malformed CSV or JSON record.',
+  ),
+  mergeParquetSchemas: setting(
+    'spark.sql.parquet.mergeSchema',
+    flag,
+    'false',
+    "Whether a Parquet table has the columns of all of its files. Otherwise it has the first file's.",
+  ),
+  binaryAsString: setting(
+    'spark.sql.parquet.binaryAsString',
+    flag,
+    'false',
+    'Whether Parquet columns of bytes with no annotation are strings.',
+  ),
+};

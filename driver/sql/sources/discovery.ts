@@ -1,0 +1,117 @@
+/** Finds partition columns in the names of folders, such as `year=2024/month=7`. */
+import { log } from '../../../common/log.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import { badOption, type Options } from '../../../common/sql/sources/options.ts';
+import type { Entry } from '../../../common/storage/file-system.ts';
+import { absoluteUrl, nameOf } from '../../../common/storage/url.ts';
+import type { Root } from './listing.ts';
+
+const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
+
+export interface Layout {
+  names: string[];
+  /** Each has the text of its partition's value for each name. */
+  files: (Entry & { texts: (string | null)[] })[];
+}
+
+interface Placement {
+  /** The folder above the partition folders. */
+  base: string;
+  names: string[];
+  texts: (string | null)[];
+}
+
+const parentOf = (url: string) => url.slice(0, Math.max(0, url.lastIndexOf('/')));
+
+export function discoverLayout(roots: Root[], options: Options): Layout {
+  const flat = (files: Entry[]) => ({ names: [], files: files.map((f) => ({ ...f, texts: [] })) });
+  const all = roots.flatMap(({ files }) => files);
+  if (options.flag('recursiveFileLookup', false)) return flat(all);
+
+  const bases = basesOf(roots, options.text('basePath'));
+  const placements = new Map<string, Placement | undefined>();
+  for (const folder of new Set(all.map(({ url }) => parentOf(url)))) {
+    placements.set(folder, placementOf(folder, bases));
+  }
+  const partitions = [...placements.values()].filter((placement) => placement !== undefined);
+  if (partitions.length === 0) {
+    const isDirect = ({ url }: Entry, root: Root) => [url, parentOf(url)].includes(root.url);
+    const direct = roots.flatMap((root) => root.files.filter((file) => isDirect(file, root)));
+    warnOfSkipped(all, direct, 'in folders within the input');
+    return flat(direct);
+  }
+
+  checkAgreement(partitions);
+  const files = all.flatMap((file) => {
+    const placement = placements.get(parentOf(file.url));
+    return placement ? [{ ...file, texts: placement.texts }] : [];
+  });
+  warnOfSkipped(all, files, 'outside the partition folders');
+  return { names: partitions[0]!.names, files };
+}
+
+function basesOf(roots: Root[], basePath: string | undefined): Set<string> {
+  if (basePath === undefined) {
+    return new Set(roots.map(({ kind, url }) => (kind === 'file' ? parentOf(url) : url)));
+  }
+  const base = absoluteUrl(basePath);
+  const outside = roots.find(({ url }) => !`${url}/`.startsWith(`${base}/`));
+  if (outside) throw badOption('basePath', basePath, `a folder that holds ${outside.url}`);
+  return new Set([base]);
+}
+
+function placementOf(leaf: string, bases: Set<string>): Placement | undefined {
+  const placement: Placement = { base: leaf, names: [], texts: [] };
+  for (; placement.base !== '' && !bases.has(placement.base);) {
+    const [, name, text] = /^([^=]+)=(.+)$/s.exec(nameOf(placement.base)) ?? [];
+    if (name !== undefined && text !== undefined) {
+      placement.names.unshift(unescape(name));
+      placement.texts.unshift(text === NULL_PARTITION ? null : unescape(text));
+    } else if (placement.names.length > 0) {
+      break;
+    }
+    placement.base = parentOf(placement.base);
+  }
+  return placement.names.length > 0 ? placement : undefined;
+}
+
+/** Hive escapes only ASCII. Other writers escape the bytes of UTF-8. */
+function unescape(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (escaped) => {
+    const bytes = Buffer.from(escaped.replaceAll('%', ''), 'hex');
+    const decoded = bytes.toString();
+    return decoded.includes('\uFFFD') ? bytes.toString('latin1') : decoded;
+  });
+}
+
+function checkAgreement([first, ...others]: Placement[]): void {
+  const elsewhere = others.find(({ base }) => base !== first!.base);
+  if (elsewhere) {
+    throw new AnalysisException(
+      'CONFLICTING_DIRECTORY_STRUCTURES',
+      `Partition folders start in both ${first!.base} and ${elsewhere.base}. If they are one ` +
+        'table, set the option basePath to its folder. Otherwise read them apart, and union them.',
+    );
+  }
+  const namesOf = ({ names }: Placement) => names.join(', ');
+  const odd = others.find(
+    (other) => namesOf(other).toLowerCase() !== namesOf(first!).toLowerCase(),
+  );
+  if (odd) {
+    throw new AnalysisException(
+      'CONFLICTING_PARTITION_COLUMN_NAMES',
+      `Some files in ${odd.base} are partitioned by (${namesOf(first!)}), and others by ` +
+        `(${namesOf(odd)}). Move one kind away, or set the option recursiveFileLookup.`,
+    );
+  }
+}
+
+function warnOfSkipped(all: Entry[], kept: Entry[], where: string): void {
+  const urls = new Set(kept.map(({ url }) => url));
+  const skipped = all.filter(({ url }) => !urls.has(url));
+  if (skipped.length === 0) return;
+  log.warn(
+    `Files ${where} are not read: ${skipped.length}, such as ${skipped[0]!.url}. ` +
+      'To read them, set the option recursiveFileLookup.',
+  );
+}

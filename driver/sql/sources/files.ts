@@ -1,0 +1,105 @@
+import type { FileSplit } from '../../../common/files.ts';
+import { environmentOf } from '../../../common/sql/environment.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import { type NameKey, nameKeyOf } from '../../../common/sql/sources/names.ts';
+import { nullableFields } from '../../../common/sql/sources/nullability.ts';
+import { Options } from '../../../common/sql/sources/options.ts';
+import { type Field, quoteName } from '../../../common/sql/types.ts';
+import { absoluteUrl } from '../../../common/storage/url.ts';
+import { inspectAll } from '../execution/inspect.ts';
+import type { QuerySession } from '../execution/session.ts';
+import { discoverLayout } from './discovery.ts';
+import { FileTable } from './file-table.ts';
+import type { FileFormat } from './format.ts';
+import { listRoots } from './listing.ts';
+import { packFiles } from './packing.ts';
+import { partitionColumns } from './partition-columns.ts';
+
+export interface SourceSpec {
+  format: string;
+  paths: string[];
+  options: Record<string, string>;
+  schema?: Field[];
+}
+
+/** Lists the files, finds their partitions, and has tasks find their schema. */
+export async function openFiles(
+  session: QuerySession,
+  name: string,
+  format: FileFormat,
+  spec: SourceSpec,
+): Promise<FileTable> {
+  const env = environmentOf(session.settings(), session.database);
+  const keyOf = nameKeyOf(env.settings);
+  const options = new Options(spec.options);
+  const pathOption = options.text('path');
+  const paths = spec.paths.length === 0 && pathOption !== undefined ? [pathOption] : spec.paths;
+
+  const layout = discoverLayout(await listRoots(session.engine.storage, paths, options), options);
+  const partitions = partitionColumns(layout, spec.schema, env);
+  const partitionKeys = partitions.map(({ field }) => keyOf(field.name));
+  const files = layout.files
+    .map(({ url, size }, i) => {
+      const partition = partitions.map(({ values }) => values[i]!);
+      return { url, start: 0, end: size, fileSize: size, partition };
+    })
+    .filter(({ fileSize }) => fileSize > 0);
+
+  const splits = files.map(({ url, start, end, fileSize }) => ({ url, start, end, fileSize }));
+  const isSplittable = (url: string) => format.isSplittable(url, options);
+  const described = await format.describe({
+    env,
+    options,
+    files: splits,
+    schema: spec.schema?.filter((field) => !partitionKeys.includes(keyOf(field.name))),
+    split: () => packFiles(splits, session.engine.parallelism, env.settings, isSplittable),
+    inspect: async <Answer>(tasks: FileSplit[][], question?: unknown) => {
+      if (tasks.length === 0) return [];
+      const common = { kind: 'files', format: name, options: spec.options, question } as const;
+      const inspections = tasks.map((task) => ({ ...common, files: task }));
+      return (await inspectAll(session, inspections)) as Answer[];
+    },
+  });
+  if (!described) {
+    throw new AnalysisException(
+      'UNABLE_TO_INFER_SCHEMA',
+      paths.length === 0
+        ? `No path was given to read ${name} from.`
+        : `There is no ${name} file with any content in ${paths.join(', ')}. Give a schema.`,
+    );
+  }
+
+  const content = { ...described, schema: nullableFields(described.schema) };
+  checkDistinct(content.schema, keyOf);
+  const columns = content.schema.map((field, origin) => ({ field, origin }));
+  for (const [i, { field }] of partitions.entries()) {
+    // A column that is in the files too keeps its place, but takes the folder's value.
+    const stored = content.schema.findIndex((each) => keyOf(each.name) === partitionKeys[i]);
+    const column = { field: { ...field, nullable: true }, origin: content.schema.length + i };
+    columns[stored < 0 ? columns.length : stored] = column;
+  }
+  return new FileTable({
+    name,
+    format,
+    paths: paths.map(absoluteUrl),
+    options: spec.options,
+    settings: () => session.settings(),
+    content,
+    columns,
+    files,
+  });
+}
+
+function checkDistinct(fields: Field[], keyOf: NameKey): void {
+  const seen = new Set<string>();
+  for (const { name } of fields) {
+    if (seen.has(keyOf(name))) {
+      throw new AnalysisException(
+        'COLUMN_ALREADY_EXISTS',
+        `The source has two columns named ${quoteName(name)}. Give a schema that has one, ` +
+          'or if they differ in case, set spark.sql.caseSensitive=true.',
+      );
+    }
+    seen.add(keyOf(name));
+  }
+}

@@ -1,0 +1,36 @@
+import type { FileSplit } from '../../../common/files.ts';
+import type { RawSettings } from '../../../common/settings/setting.ts';
+import { sourceSettings } from '../../../common/settings/sources.ts';
+
+/**
+ * Cuts large files and packs small ones, so that each core has a task once there is enough to read.
+ * The sizes are Spark's, but the files stay in their order.
+ */
+export function packFiles<File extends FileSplit>(
+  files: File[],
+  cores: number,
+  settings: RawSettings,
+  isSplittable: (url: string) => boolean,
+): File[][] {
+  const openCost = sourceSettings.openCost.read(settings);
+  const total = files.reduce((sum, { fileSize }) => sum + fileSize + openCost, 0);
+  const share = Math.max(openCost, Math.ceil(total / Math.max(1, cores)));
+  const size = Math.max(1, Math.min(share, sourceSettings.maxPartitionBytes.read(settings)));
+
+  const tasks: File[][] = [];
+  let filled = Infinity;
+  for (const file of files) {
+    const pieces = isSplittable(file.url) ? Math.max(1, Math.ceil(file.fileSize / size)) : 1;
+    const boundary = (piece: number) => Math.round((file.fileSize * piece) / pieces);
+    for (let piece = 0; piece < pieces; piece++) {
+      const [start, end] = [boundary(piece), boundary(piece + 1)];
+      if (filled + end - start > size) {
+        tasks.push([]);
+        filled = 0;
+      }
+      tasks.at(-1)!.push({ ...file, start, end });
+      filled += end - start + openCost;
+    }
+  }
+  return tasks;
+}

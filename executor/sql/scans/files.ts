@@ -1,0 +1,53 @@
+import { duckLiteral } from '../../../common/sql/duck.ts';
+import type { FileInspection, FileScan } from '../../../common/sql/scans.ts';
+import { Options } from '../../../common/sql/sources/options.ts';
+import { arrayOf, type SqlType } from '../../../common/sql/types.ts';
+import type { Value } from '../../../common/sql/values.ts';
+import type { Kernel } from '../kernel.ts';
+import { parquetReader } from './parquet/reader.ts';
+import type { FileReader } from './reader.ts';
+
+const READERS: Record<string, FileReader> = {
+  parquet: parquetReader,
+};
+
+export async function scanFiles(kernel: Kernel, scan: FileScan, types: SqlType[]): Promise<string> {
+  const { schema, files, filters } = scan;
+  const columns = [...new Set(scan.columns.filter((column) => column !== 'constant'))];
+  const options = new Options(scan.options);
+  const content = await READERS[scan.format]!.read({
+    kernel,
+    options,
+    files,
+    schema,
+    columns,
+    filters,
+  });
+  if (content === undefined) {
+    return `SELECT ${named(types.map((type) => duckLiteral(null, type)))} WHERE false`;
+  }
+
+  let constants = 0;
+  const items = scan.columns.map((column, i) => {
+    if (column !== 'constant') return `d${column}`;
+    const position = constants++;
+    const values = files.map((file) => file.constants[position]!);
+    return valueByFile(values, types[i]!);
+  });
+  const names = [...columns.map((column) => `d${column}`), 'file_position'];
+  return `SELECT ${named(items)} FROM (${content}) AS content(${names.join(', ')})`;
+}
+
+function named(items: string[]): string {
+  return items.map((sql, i) => `${sql} AS c${i}`).join(', ') || 'true AS c0';
+}
+
+function valueByFile(values: Value[], type: SqlType): string {
+  if (values.every((value) => value === values[0])) return duckLiteral(values[0] ?? null, type);
+  return `list_extract(${duckLiteral(values, arrayOf(type))}, CAST(file_position AS BIGINT) + 1)`;
+}
+
+export function inspectFiles(kernel: Kernel, inspection: FileInspection): Promise<unknown> {
+  const { format, options, files, question } = inspection;
+  return READERS[format]!.inspect!({ kernel, options: new Options(options), files }, question);
+}

@@ -1,0 +1,19 @@
+import type { Inspection, ScanTask } from '../../../common/sql/scans.ts';
+import type { SqlType } from '../../../common/sql/types.ts';
+import type { Kernel } from '../kernel.ts';
+import { inspectFiles, scanFiles } from './files.ts';
+
+/** SQL for a query of the columns `c0`, `c1`…, or of one dummy if there are no `types`. */
+export function openScan(kernel: Kernel, scan: ScanTask, types: SqlType[]): Promise<string> {
+  switch (scan.kind) {
+    case 'files':
+      return scanFiles(kernel, scan, types);
+  }
+}
+
+export function inspect(kernel: Kernel, inspection: Inspection): Promise<unknown> {
+  switch (inspection.kind) {
+    case 'files':
+      return inspectFiles(kernel, inspection);
+  }
+}

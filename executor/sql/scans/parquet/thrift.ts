@@ -1,0 +1,167 @@
+/**
+ * Thrift's compact protocol, in which Parquet describes its files. Values keep their wire types,
+ * so that a footer can be changed and written again with the fields that are not known here.
+ */
+
+const TRUE = 1;
+const FALSE = 2;
+const BYTE = 3;
+export const I32 = 5;
+export const I64 = 6;
+const DOUBLE = 7;
+export const BYTES = 8;
+export const LIST = 9;
+export const STRUCT = 12;
+const I16 = 4;
+
+/** The 64-bit integers of a footer are sizes and counts, which a number holds. */
+type ThriftValue = number | Buffer | ThriftList | ThriftStruct;
+
+export interface ThriftList {
+  wire: number;
+  items: ThriftValue[];
+}
+
+export type ThriftField = [id: number, wire: number, value: ThriftValue];
+
+export class ThriftStruct {
+  readonly fields: ThriftField[];
+
+  constructor(...fields: ThriftField[]) {
+    this.fields = fields;
+  }
+
+  number(id: number): number | undefined {
+    return this.#field(id)?.[2] as number | undefined;
+  }
+
+  isTrue(id: number): boolean {
+    return this.#field(id)?.[1] === TRUE;
+  }
+
+  bytes(id: number): Buffer | undefined {
+    return this.#field(id)?.[2] as Buffer | undefined;
+  }
+
+  struct(id: number): ThriftStruct | undefined {
+    return this.#field(id)?.[2] as ThriftStruct | undefined;
+  }
+
+  structs(id: number): ThriftStruct[] {
+    return ((this.#field(id)?.[2] as ThriftList | undefined)?.items ?? []) as ThriftStruct[];
+  }
+
+  /** A copy with other values for some of its fields. Those given as undefined are left out. */
+  with(changes: Record<number, ThriftValue | undefined>): ThriftStruct {
+    const fields = this.fields.flatMap(([id, wire, old]): ThriftField[] => {
+      const value = id in changes ? changes[id] : old;
+      return value === undefined ? [] : [[id, wire, value]];
+    });
+    return new ThriftStruct(...fields);
+  }
+
+  #field(id: number): ThriftField | undefined {
+    return this.fields.find((field) => field[0] === id);
+  }
+}
+
+export const structList = (items: ThriftStruct[]): ThriftList => ({ wire: STRUCT, items });
+
+/** Throws a `RangeError` for bytes that are no struct. */
+export function decodeStruct(bytes: Buffer): ThriftStruct {
+  let at = 0;
+
+  function varint(): number {
+    for (let value = 0, scale = 1; ; scale *= 128) {
+      const byte = bytes.readUInt8(at++);
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return value;
+    }
+  }
+
+  function signed(): number {
+    const value = varint();
+    return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
+  }
+
+  function value(wire: number): ThriftValue {
+    switch (wire) {
+      case TRUE:
+      case FALSE:
+      case BYTE:
+        return bytes.readInt8(at++);
+      case I16:
+      case I32:
+      case I64:
+        return signed();
+      case DOUBLE:
+        return bytes.subarray(at, (at += 8));
+      case BYTES: {
+        const length = varint();
+        return bytes.subarray(at, (at += length));
+      }
+      case LIST:
+        return list();
+      case STRUCT:
+        return struct();
+      default:
+        throw new RangeError(`unknown Thrift type ${wire}`);
+    }
+  }
+
+  function list(): ThriftList {
+    const head = bytes.readUInt8(at++);
+    const length = head >> 4 === 15 ? varint() : head >> 4;
+    const result: ThriftList = { wire: head & 15, items: [] };
+    while (result.items.length < length) result.items.push(value(result.wire));
+    return result;
+  }
+
+  function struct(): ThriftStruct {
+    const result = new ThriftStruct();
+    for (let id = 0, head; (head = bytes.readUInt8(at++)) !== 0;) {
+      id = head >> 4 === 0 ? signed() : id + (head >> 4);
+      const wire = head & 15;
+      // A field's wire type is all there is of a boolean.
+      result.fields.push([id, wire, wire === TRUE || wire === FALSE ? 0 : value(wire)]);
+    }
+    return result;
+  }
+
+  return struct();
+}
+
+export function encodeStruct(root: ThriftStruct): Buffer {
+  const bytes: number[] = [];
+
+  function varint(number: number): void {
+    for (; number >= 0x80; number = Math.floor(number / 128)) bytes.push((number % 128) | 0x80);
+    bytes.push(number);
+  }
+
+  const signed = (number: number) => varint(number < 0 ? -2 * number - 1 : 2 * number);
+
+  function write(wire: number, value: ThriftValue): void {
+    if (typeof value === 'number') {
+      if (wire <= BYTE) bytes.push(value & 0xff);
+      else signed(value);
+    } else if (value instanceof ThriftStruct) {
+      for (const [id, fieldWire, fieldValue] of value.fields) {
+        bytes.push(fieldWire);
+        signed(id);
+        if (fieldWire > FALSE) write(fieldWire, fieldValue);
+      }
+      bytes.push(0);
+    } else if ('items' in value) {
+      bytes.push((Math.min(value.items.length, 15) << 4) | value.wire);
+      if (value.items.length >= 15) varint(value.items.length);
+      for (const item of value.items) write(value.wire, item);
+    } else {
+      if (wire === BYTES) varint(value.length);
+      for (const byte of value) bytes.push(byte);
+    }
+  }
+
+  write(STRUCT, root);
+  return Buffer.from(bytes);
+}
