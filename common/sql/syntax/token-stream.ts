@@ -6,9 +6,14 @@ export const MAX_DEPTH = 200;
 
 const MAX_QUOTED_LENGTH = 40;
 
+/** As an option, or within a URL. */
+const PASSWORD = /(password['"`]?\s*(?:=\s*)?['"]|[?&;]password=)((?:[^'"\\\n]|\\.)*)/gi;
+
 /** A cursor over the tokens of one text. Keywords are given in upper case. */
 export class TokenStream {
   readonly text: string;
+  /** The text as errors quote it. */
+  readonly #shown: string;
   readonly #tokens: Token[];
   /** For each opening parenthesis, the place of the one that closes it. */
   readonly #closers = new Map<number, number>();
@@ -19,6 +24,10 @@ export class TokenStream {
 
   constructor(text: string) {
     this.text = text;
+    this.#shown = text.replace(
+      PASSWORD,
+      (_, key: string, value: string) => key + '*'.repeat(value.length),
+    );
     this.#tokens = tokenize(text);
     const open: number[] = [];
     for (const [index, { key }] of this.#tokens.entries()) {
@@ -143,7 +152,7 @@ export class TokenStream {
   /** From the start of `first` to the end of the last token that was taken. */
   since(first: Token): Position {
     const end = Math.max(first.end, this.#tokens[this.#at - 1]?.end ?? 0);
-    return { text: this.text, start: first.start, end };
+    return { text: this.#shown, start: first.start, end };
   }
 
   textSince(first: Token): string {
@@ -168,7 +177,7 @@ export class TokenStream {
         ? this.error('UNCLOSED_BRACKETED_COMMENT', 'This comment has no end. Close it with */.')
         : this.error('PARSE_SYNTAX_ERROR', `Syntax error: this ${value[0]} is never closed.`);
     }
-    const written = this.text.slice(start, Math.min(end, start + MAX_QUOTED_LENGTH));
+    const written = this.#shown.slice(start, Math.min(end, start + MAX_QUOTED_LENGTH));
     const place = kind === 'end' ? 'end of input' : `'${written}'`;
     const hint = expected === undefined ? '' : `: expected ${expected}`;
     return this.error('PARSE_SYNTAX_ERROR', `Syntax error at or near ${place}${hint}.`);

@@ -116,6 +116,8 @@ function plainForm(p: Parser, name: string): CallTerm {
   if (name === 'count' && isStar && others.length === 0 && !call.distinct) {
     call.args = [literalTerm(1, INT)];
   }
+  // A column made by this call is named unlike one made by a minus sign.
+  if (name === 'negative') call.name = '$negative';
   return withUnit(p, call);
 }
 

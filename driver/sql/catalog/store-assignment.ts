@@ -1,0 +1,74 @@
+/** How a value is fitted to the column that it is inserted into. */
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import {
+  childTypes,
+  type Field,
+  INT,
+  isNumeric,
+  quoteName,
+  type SqlType,
+  STRING,
+  typeSql,
+} from '../../../common/sql/types.ts';
+import { callTerm, literalTerm, type Term } from '../plan/syntax.ts';
+import { maxLength } from './declared-type.ts';
+import { sameName } from './names.ts';
+
+export interface AssignmentRules {
+  policy: 'ANSI' | 'LEGACY';
+  /** Then the fields of structs must agree in name too. */
+  isByName: boolean;
+}
+
+const isMoment = ({ kind }: SqlType) => ['date', 'timestamp', 'timestamp_ntz'].includes(kind);
+
+function pairwise(from: SqlType, to: SqlType, test: (from: SqlType, to: SqlType) => boolean) {
+  const [sources, targets] = [childTypes(from), childTypes(to)];
+  return sources.length === targets.length && sources.every((type, i) => test(type, targets[i]!));
+}
+
+/** Text never becomes a number or a date on its own, nor does a number become a truth value. */
+function isSafe(from: SqlType, to: SqlType): boolean {
+  if (from.kind === 'void') return true;
+  if (from.kind === to.kind) return pairwise(from, to, isSafe);
+  if (to.kind === 'string') return childTypes(from).length === 0;
+  return (isNumeric(from) && isNumeric(to)) || (isMoment(from) && isMoment(to));
+}
+
+function namesAgree(from: SqlType, to: SqlType): boolean {
+  if (from.kind !== to.kind) return true;
+  if (!pairwise(from, to, namesAgree)) return false;
+  if (from.kind !== 'struct' || to.kind !== 'struct') return true;
+  return from.fields.every(({ name }, i) => sameName(name, to.fields[i]!.name));
+}
+
+/** Blanks at the end are cut to fit, and anything else that is too long is an error. */
+function withinLength(text: Term, column: Field, limit: number): Term {
+  const length = literalTerm(limit, INT);
+  const detail = `A value is longer than the ${limit} characters of ${quoteName(column.name)}.`;
+  return callTerm(
+    'when',
+    callTerm('>', callTerm('length', callTerm('rtrim', text)), length),
+    callTerm('raise_error', literalTerm(`[EXCEED_LIMIT_LENGTH] ${detail}`, STRING)),
+    callTerm('left', text, length),
+  );
+}
+
+export function converted(value: Term, column: Field, policy: AssignmentRules['policy']): Term {
+  const cast: Term = { kind: 'cast', term: value, type: column.type };
+  const checked: Term = policy === 'ANSI' ? { ...cast, mode: 'ansi' } : cast;
+  const limit = maxLength(column);
+  return limit === undefined ? checked : withinLength(checked, column, limit);
+}
+
+export function checkAssignable(from: SqlType, column: Field, rules: AssignmentRules): void {
+  const problem = `Cannot insert ${typeSql(from)} into ${quoteName(column.name)}, which is ${typeSql(column.type)}.`;
+  if (rules.isByName && !namesAgree(from, column.type)) {
+    const detail = `${problem} Give the fields the same names, in the same order.`;
+    throw new AnalysisException('INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_FIND_DATA', detail);
+  }
+  if (rules.policy === 'ANSI' && !isSafe(from, column.type)) {
+    const detail = `${problem} Write a cast, if that is what you mean.`;
+    throw new AnalysisException('INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST', detail);
+  }
+}

@@ -1,0 +1,157 @@
+/**
+ * What each statement does. One that changes the session does so at once, because the next call of
+ * `sql` must see the change. All else happens when its turn comes.
+ */
+import { alterTable } from '../catalog/alter-table.ts';
+import { createTable } from '../catalog/create-table.ts';
+import * as databases from '../catalog/databases.ts';
+import { describeTable, showColumns, showProperties } from '../catalog/describe.ts';
+import { dropTable, truncateTable } from '../catalog/drop-table.ts';
+import { insert, insertDirectory } from '../catalog/insert.ts';
+import { databaseName } from '../catalog/names.ts';
+import { showPartitions } from '../catalog/partitions.ts';
+import { showCreateTable } from '../catalog/show-create.ts';
+import { showTables } from '../catalog/show-tables.ts';
+import { alterView, createView } from '../catalog/views.ts';
+import type { Statement } from '../parser/statement.ts';
+import type { Relation } from '../plan/relation.ts';
+import { cacheTable, refresh, uncacheTable } from './cache-commands.ts';
+import type { Command } from './command-queue.ts';
+import { describeFunction, describeQuery, explain, showFunctions } from './query-commands.ts';
+import type { Scope } from './scope.ts';
+import type { SessionState } from './session-state.ts';
+import { applySetting } from './setting-commands.ts';
+import { createTempView, renameTempView } from './view-commands.ts';
+
+type Outcome = Relation | void;
+type Work = Omit<Command<Outcome>, 'name'>;
+
+async function perform(scope: Scope, statement: Statement): Promise<Outcome> {
+  switch (statement.kind) {
+    case 'explain':
+      return explain(scope, statement);
+    case 'describeQuery':
+      return describeQuery(scope, statement);
+    case 'describeFunction':
+      return describeFunction(scope, statement);
+    case 'showFunctions':
+      return showFunctions(scope, statement);
+    case 'cache':
+      return cacheTable(scope, statement);
+    case 'uncache':
+      return uncacheTable(scope, statement);
+    case 'clearCache':
+      return scope.warehouse.clearCache();
+    case 'refresh':
+      return refresh(scope, statement);
+    case 'createDatabase':
+      return databases.createDatabase(scope, statement);
+    case 'alterDatabase':
+      return databases.alterDatabase(scope, statement);
+    case 'dropDatabase':
+      return databases.dropDatabase(scope, statement);
+    case 'describeDatabase':
+      return databases.describeDatabase(scope, statement);
+    case 'showDatabases':
+      return databases.showDatabases(scope, statement);
+    case 'showCatalogs':
+      return databases.showCatalogs(statement);
+    case 'showCurrentDatabase':
+      return databases.showCurrentDatabase(scope);
+    case 'createTable':
+      return createTable(scope, statement);
+    case 'createView':
+      return createView(scope, statement);
+    case 'alterView':
+      return alterView(scope, statement);
+    case 'alterTable':
+      return alterTable(scope, statement);
+    case 'drop':
+      return dropTable(scope, statement);
+    case 'truncate':
+      return truncateTable(scope, statement);
+    case 'insert':
+      return insert(scope, statement);
+    case 'insertDirectory':
+      return insertDirectory(scope, statement);
+    case 'describeTable':
+      return describeTable(scope, statement);
+    case 'showTables':
+      return showTables(scope, statement);
+    case 'showColumns':
+      return showColumns(scope, statement);
+    case 'showCreateTable':
+      return showCreateTable(scope, statement);
+    case 'showProperties':
+      return showProperties(scope, statement);
+    case 'showPartitions':
+      return showPartitions(scope, statement);
+    default:
+      throw new TypeError(`A ${statement.kind} statement never waits for its turn.`);
+  }
+}
+
+function use(session: SessionState, name: string[]): Work {
+  const [previous, database] = [session.database, databaseName(name)];
+  session.database = database;
+  const scope = session.snapshot();
+  return {
+    run: async () => void (await databases.findDatabase(scope, [database])),
+    undo: () => (session.database = previous),
+  };
+}
+
+/** Changes the session, if the statement is about it. */
+function changeSession(session: SessionState, statement: Statement): Work | undefined {
+  switch (statement.kind) {
+    case 'set':
+    case 'reset':
+    case 'showSettings': {
+      const result = applySetting(session.conf, statement);
+      return { run: async () => result };
+    }
+    case 'use':
+      return use(session, statement.name);
+    case 'createTempView':
+      return createTempView(session, statement.name, statement);
+    case 'cache': {
+      const { name, query } = statement;
+      if (!query) return undefined;
+      const source = { query, properties: {} };
+      const { run, undo } = createTempView(session, name.join('.'), { source });
+      const scope = session.snapshot();
+      return { run: () => run().then(() => cacheTable(scope, statement)), undo };
+    }
+    case 'drop':
+    case 'alterView':
+    case 'alterTable':
+      return changeTempView(session, statement);
+    default:
+      return undefined;
+  }
+}
+
+function changeTempView(
+  session: SessionState,
+  statement: Extract<Statement, { kind: 'drop' | 'alterView' | 'alterTable' }>,
+): Work | undefined {
+  const view = session.views.find(statement.name);
+  if (!view) return undefined;
+  const done = async () => {};
+  if (statement.kind === 'drop') return { run: done, undo: session.views.remove(view) };
+  if (statement.kind === 'alterView') {
+    const source = { query: statement.query, properties: {} };
+    const isGlobal = view.name.length > 1;
+    return createTempView(session, view.name.at(-1)!, { source, isGlobal, replaces: true });
+  }
+  if (statement.change.kind !== 'rename') return undefined;
+  return { run: done, undo: renameTempView(session.views, view, statement.change.to) };
+}
+
+export function commandFor(statement: Statement, session: SessionState): Command<Outcome> {
+  const name = statement.kind.replace(/[A-Z]/g, ' $&').toUpperCase();
+  const work = changeSession(session, statement);
+  if (work) return { name, ...work };
+  const scope = session.snapshot();
+  return { name, run: () => perform(scope, statement) };
+}

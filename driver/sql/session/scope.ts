@@ -1,0 +1,65 @@
+import type { RawSettings } from '../../../common/settings/setting.ts';
+import type { UserAggregate, UserScalar } from '../../../common/sql/fragment.ts';
+import type { Engine } from '../../jobs/engine.ts';
+import { lookUpStored } from '../catalog/relations.ts';
+import type { Warehouse } from '../catalog/warehouse.ts';
+import type { QueryCache } from '../execution/cache.ts';
+import type { QuerySession } from '../execution/session.ts';
+import type { Relation } from '../plan/relation.ts';
+import type { BindableQuery, TempViews } from './temp-views.ts';
+
+export type UserFunctions = ReadonlyMap<string, UserScalar | UserAggregate>;
+
+interface Parts {
+  engine: Engine;
+  cache: QueryCache;
+  warehouse: Warehouse;
+  database: string;
+  settings: RawSettings;
+  views: TempViews;
+  functions: UserFunctions;
+}
+
+/** A session as it was at one moment. Its queries wait for no command, so commands can run them. */
+export class Scope implements QuerySession {
+  readonly engine: Engine;
+  readonly cache: QueryCache;
+  readonly warehouse: Warehouse;
+  readonly database: string;
+  readonly views: TempViews;
+  readonly functions: UserFunctions;
+  readonly #settings: RawSettings;
+
+  constructor(parts: Parts) {
+    this.engine = parts.engine;
+    this.cache = parts.cache;
+    this.warehouse = parts.warehouse;
+    this.database = parts.database;
+    this.views = parts.views;
+    this.functions = parts.functions;
+    this.#settings = parts.settings;
+  }
+
+  settings(): RawSettings {
+    return this.#settings;
+  }
+
+  ready(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  bind(query: BindableQuery): Relation {
+    return this.views.bind(query, this.database);
+  }
+
+  /** A subquery in a column's text is bound to no views, so it finds the temporary ones here. */
+  async lookUpTable(name: string[]): Promise<Relation | undefined> {
+    const view = this.views.find(name);
+    if (!view) return lookUpStored(this, name);
+    return { kind: 'alias', input: this.views.relationOf(view), qualifier: view.name };
+  }
+
+  lookUpFunction(lowerCaseName: string): UserScalar | UserAggregate | undefined {
+    return this.functions.get(lowerCaseName);
+  }
+}
