@@ -1,8 +1,17 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const source = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+/** The longer names come first, since an alias also matches what lies below it. */
+export const alias = {
+  'kindling/functions': source('driver/sql/api/functions/index.ts'),
+  'kindling/types': source('driver/sql/api/types/index.ts'),
+  kindling: source('driver/index.ts'),
+};
+
 export default defineConfig({
-  resolve: { alias: { kindling: fileURLToPath(new URL('driver/index.ts', import.meta.url)) } },
+  resolve: { alias },
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['test/cluster/**', 'test/spark/**', 'test/package/**', '**/fixtures/**'],

@@ -8,6 +8,8 @@ import { build } from 'esbuild';
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const entryPoints = {
   index: 'driver/index.ts',
+  functions: 'driver/sql/api/functions/index.ts',
+  types: 'driver/sql/api/types/index.ts',
   cli: 'cli/main.ts',
   executor: 'executor/main.ts',
   slot: 'executor/slot/main.ts',

@@ -4,7 +4,11 @@ import { KindlingError, PermanentError, SparkException } from '../errors.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import { compareKeys, keysEqual } from '../keys/order.ts';
 import type { ClassTable } from '../records/classes.ts';
+import { SqlError } from '../sql/errors.ts';
 import { Decimal } from '../sql/external/decimal.ts';
+import { recordEncoder } from '../sql/records/encoder.ts';
+import { RecordSurvey } from '../sql/records/survey.ts';
+import { zodCopy } from '../sql/records/zod-copy.ts';
 import {
   AccumulatorV2,
   CollectionAccumulator,
@@ -42,8 +46,10 @@ export const sharedValues: SharedValues = {
   Partitioner,
   PermanentError,
   Random,
+  RecordSurvey,
   Smallest,
   SparkException,
+  SqlError,
   StorageLevel,
   TaskContext,
   asNumber,
@@ -52,6 +58,8 @@ export const sharedValues: SharedValues = {
   copyOf,
   keysEqual,
   preview,
+  recordEncoder,
+  zodCopy,
 };
 
 /** Makes Kindling's own record classes known to a table. */

@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { alias } from '../../vitest.config.ts';
 
 export default defineConfig({
   root: resolve(import.meta.dirname, '../..'),
+  resolve: { alias },
   test: {
     include: ['test/spark/**/*.test.ts'],
     // Each file starts a JVM, and the first may have to install Spark.
