@@ -28,6 +28,8 @@ export interface Definition {
   exchange?: { input: Lineage; partitioner: AnyPartitioner; stage: Stage | undefined };
   /** The classes of records that come from its source. */
   classes?: ReadonlySet<Class>;
+  /** It was made during an action, after the stage that reads it had been captured. */
+  isLate?: true;
   /** Anything else that must be prepared before it. */
   after?: readonly Plannable[];
   plan?(planning: Planning): Preparation | undefined;

@@ -70,7 +70,9 @@ export class RddStage implements Stage {
         continue;
       }
       const { inputs = [], ...made } = member.definition.recipe(partition);
-      const own = (within ?? this.code).upstream.get(member.id);
+      const own = member.definition.isLate
+        ? member.cacheCode?.current
+        : (within ?? this.code).upstream.get(member.id);
       parts.push({
         ...block,
         ...made,

@@ -30,6 +30,7 @@ export interface WindowSpec {
  */
 export interface CallTerm {
   kind: 'call';
+  position?: Position;
   name: string;
   args: Term[];
   named?: [name: string, value: Term][];

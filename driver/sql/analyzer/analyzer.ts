@@ -1,0 +1,189 @@
+/** The analyzer resolves every name, gives every expression its type, and writes every cast. */
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import { builtIns } from '../../../common/sql/functions/registry.ts';
+import { newAttribute } from '../plan/expression.ts';
+import { node, oneRow, type Projected, scan } from '../plan/plan.ts';
+import type { Relation } from '../plan/relation.ts';
+import type { Term } from '../plan/syntax.ts';
+import type { Analysis, MemoEntry } from './analysis.ts';
+import {
+  resolveAlias,
+  resolveDrop,
+  resolveRename,
+  resolveToDF,
+  resolveWithColumns,
+} from './columns.ts';
+import { resolveLateralView } from './generators.ts';
+import { resolveHint } from './hints.ts';
+import { resolveJoin } from './joins.ts';
+import { resolveRange, resolveRangeCall, resolveSource, resolveValues } from './leaves.ts';
+import { resolvePivot } from './pivot.ts';
+import {
+  leaf,
+  type Resolved,
+  scanOf,
+  sealed,
+  visibleAttributes,
+  visibleColumns,
+  withPlan,
+} from './resolved.ts';
+import {
+  resolveDistinct,
+  resolveFilter,
+  resolveLimit,
+  resolveRepartition,
+  resolveSample,
+  resolveSort,
+} from './rows.ts';
+import { type Context, relationIn } from './scope.ts';
+import { resolveSelect } from './select.ts';
+import { resolveSetOperation } from './set-operations.ts';
+import { resolveTerm } from './terms.ts';
+import { resolveUnpivot } from './unpivot.ts';
+import { resolveNamed, withCommonTables, withViews } from './views.ts';
+
+const made = new WeakMap<Relation, MemoEntry<Relation>>();
+
+export function analyze(relation: Relation, analysis: Analysis): Promise<Projected> {
+  const context: Context = {
+    analysis,
+    env: analysis.env,
+    views: new Map(),
+    outer: [],
+    resolveRelation,
+    resolveTerm,
+  };
+  return analysis.run(() => {
+    const resolved = resolveRelation(relation, context);
+    return { plan: resolved.plan, columns: visibleAttributes(resolved) };
+  });
+}
+
+function resolveRelation(relation: Relation, context: Context): Resolved {
+  const { analysis } = context;
+  analysis.countRelation();
+  const computed = analysis.nested(relation.position, () => resolveNode(relation, context));
+  const resolved = fromCache(relation, computed, analysis) ?? computed;
+  return {
+    ...resolved,
+    occurrences: [{ relation, columns: resolved.columns, sources: resolved.occurrences }],
+  };
+}
+
+function fromCache(
+  relation: Relation,
+  computed: Resolved,
+  { session }: Analysis,
+): Resolved | undefined {
+  const cached = session.cache.find(relation);
+  if (!cached) return undefined;
+  const query = { plan: computed.plan, columns: visibleAttributes(computed) };
+  const output = query.columns.map((column) => newAttribute(column.name, column));
+  const columns = visibleColumns(computed).map((column, i) => ({
+    ...column,
+    attribute: output[i]!,
+  }));
+  return sealed(computed, scan({ kind: 'cache', cached, query }, output), columns);
+}
+
+function resolveNode(relation: Relation, context: Context): Resolved {
+  switch (relation.kind) {
+    case 'oneRow':
+      return leaf(oneRow());
+    case 'values':
+      return resolveValues(relation.rows, context);
+    case 'local':
+      return scanOf({ kind: 'local', rows: relation.rows }, relation.fields);
+    case 'range':
+      return resolveRange(relation.start, relation.end, relation.step, relation.partitions);
+    case 'rdd': {
+      const { lineage, records, fields } = relation;
+      const columns = fields.map((field) => newAttribute(field.name, field));
+      return leaf(scan({ kind: 'rdd', lineage, records, columns }, columns));
+    }
+    case 'source':
+      return resolveSource(relation.table);
+    case 'named':
+      return resolveNamed(relation.name, context);
+    case 'tableFunction':
+      return resolveTableFunction(relation.call, context);
+    case 'deferred':
+      return relationIn(
+        context,
+        context.analysis.need(made, relation, () => relation.make()),
+      );
+    case 'withViews':
+      return relationIn(withViews(relation.views, context), relation.input);
+    case 'with':
+      return relationIn(withCommonTables(relation.tables, context), relation.input);
+    case 'hint':
+      return resolveHint(relation, context);
+    case 'join':
+      return resolveJoin(relation, context);
+    case 'setOperation':
+      return resolveSetOperation(relation, context);
+    default:
+      return resolveUnary(relation, relationIn(context, relation.input), context);
+  }
+}
+
+type Unary = Exclude<
+  Extract<Relation, { input: Relation }>,
+  { kind: 'withViews' | 'with' | 'hint' }
+>;
+
+function resolveUnary(relation: Unary, input: Resolved, context: Context): Resolved {
+  switch (relation.kind) {
+    case 'alias':
+      return resolveAlias(relation.qualifier, input);
+    case 'toDF':
+      return resolveToDF(relation.names, input);
+    case 'select':
+      return resolveSelect(relation, input, context);
+    case 'withColumns':
+      return resolveWithColumns(relation.columns, input, context);
+    case 'rename':
+      return resolveRename(relation.names, input, context);
+    case 'drop':
+      return resolveDrop(relation.columns, input, context);
+    case 'filter':
+      return resolveFilter(relation.condition, input, context);
+    case 'lateralView':
+      return resolveLateralView(relation, input, context);
+    case 'distinct':
+      return resolveDistinct(relation.on, input, context);
+    case 'sort':
+      return resolveSort(relation, input, context);
+    case 'limit':
+      return resolveLimit(relation, input, context);
+    case 'sample':
+      return resolveSample(relation, input, context);
+    case 'repartition':
+      return resolveRepartition(relation, input, context);
+    case 'coalesce':
+      return withPlan(
+        input,
+        node({ kind: 'coalesce', partitions: relation.partitions }, input.plan),
+      );
+    case 'pivot':
+      return resolvePivot(relation, input, context);
+    case 'unpivot':
+      return resolveUnpivot(relation, input, context);
+  }
+}
+
+function resolveTableFunction(call: Term, context: Context): Resolved {
+  const name = call.kind === 'call' ? call.name.toLowerCase() : '';
+  if (call.kind === 'call' && name === 'range') return resolveRangeCall(call.args, context);
+  if (builtIns.get(name)?.kind === 'generator') {
+    return resolveLateralView(
+      { generator: call, outer: false, names: [] },
+      leaf(oneRow()),
+      context,
+    );
+  }
+  throw new AnalysisException(
+    'UNRESOLVABLE_TABLE_VALUED_FUNCTION',
+    `\`${name}\` is no table function. Those are range, and the generators such as explode.`,
+  );
+}

@@ -1,0 +1,84 @@
+/** Calls of every kind of function. */
+import { randomBytes } from 'node:crypto';
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import type { UserScalar } from '../../../common/sql/fragment.ts';
+import type { Definition } from '../../../common/sql/functions/definition.ts';
+import { builtIns } from '../../../common/sql/functions/registry.ts';
+import { quoteName } from '../../../common/sql/types.ts';
+import { bindScalar } from '../plan/bind.ts';
+import type { Expression } from '../plan/expression.ts';
+import type { CallTerm } from '../plan/syntax.ts';
+import { resolveAggregate } from './aggregates.ts';
+import { resolveAll, resolveArguments } from './arguments.ts';
+import type { Scope } from './scope.ts';
+import { SPECIAL_FORMS } from './special-forms.ts';
+import { nearest } from './suggestions.ts';
+import { resolveWindowCall } from './window-calls.ts';
+
+const seeds = new WeakMap<CallTerm, bigint>();
+
+export function resolveCall(term: CallTerm, scope: Scope): Expression {
+  const name = term.name.toLowerCase();
+  const udf = term.udf ?? scope.analysis.session.lookUpFunction(name);
+  if (!udf && Object.hasOwn(SPECIAL_FORMS, name)) return SPECIAL_FORMS[name]!(term, scope);
+  const target = udf ?? builtIns.get(name);
+  if (!target) throw unknownFunction(term.name);
+  checkClauses(name, term, udf ? { kind: udf.kind } : (target as Definition));
+
+  if (target.kind === 'aggregate' || target.kind === 'window') {
+    if (term.over) return resolveWindowCall(name, term, target, scope);
+    if (target.kind === 'aggregate') return resolveAggregate(name, term, target, scope);
+    throw new AnalysisException(
+      'WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE',
+      `\`${name}\` needs an OVER clause.`,
+    );
+  }
+  if ('f' in target) return userCall(target, term, scope);
+  if (target.volatile && !seeds.has(term)) seeds.set(term, randomBytes(8).readBigInt64LE());
+  return bindScalar(name, resolveArguments(name, term, target, scope), scope.env, seeds.get(term));
+}
+
+function userCall(udf: UserScalar, term: CallTerm, scope: Scope): Expression {
+  return {
+    kind: 'udf',
+    udf,
+    args: resolveAll(term.args, scope),
+    type: udf.returns,
+    nullable: true,
+  };
+}
+
+function checkClauses(
+  name: string,
+  term: CallTerm,
+  target: { kind?: Definition['kind']; accepts?: string[] },
+) {
+  const { kind, accepts = [] } = target;
+  if (term.over && kind !== 'aggregate' && kind !== 'window') {
+    throw new AnalysisException(
+      'UNSUPPORTED_EXPR_FOR_WINDOW',
+      `\`${name}\` is neither an aggregate nor a window function, so it takes no OVER clause.`,
+    );
+  }
+  const refused = [
+    term.distinct && kind !== 'aggregate' && 'DISTINCT',
+    term.filter && kind !== 'aggregate' && 'FILTER',
+    term.ignoreNulls && !accepts.includes('ignoreNulls') && 'IGNORE NULLS',
+    term.withinGroup && !accepts.includes('withinGroup') && 'WITHIN GROUP',
+  ].find(Boolean);
+  if (!refused) return;
+  throw new AnalysisException(
+    'INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX',
+    `\`${name}\` does not take ${refused}.`,
+  );
+}
+
+function unknownFunction(name: string): AnalysisException {
+  const known = [...builtIns.keys(), ...Object.keys(SPECIAL_FORMS)].filter((key) =>
+    /^[a-z]/.test(key),
+  );
+  return new AnalysisException(
+    'UNRESOLVED_ROUTINE',
+    `No built-in or registered function is named ${quoteName(name)}. The nearest are: [${nearest(name, known, 3).map(quoteName).join(', ')}].`,
+  );
+}

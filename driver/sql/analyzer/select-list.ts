@@ -1,0 +1,108 @@
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import { quoteName } from '../../../common/sql/types.ts';
+import { type Expression, fingerprint } from '../plan/expression.ts';
+import { columnName, label } from '../plan/label.ts';
+import type { Term } from '../plan/syntax.ts';
+import { checkNoGenerator, isGenerator } from './checks.ts';
+import { type Generator, generatorOf } from './generators.ts';
+import type { NamedColumn, Resolved } from './resolved.ts';
+import { type Context, type Lookup, resolveIn, type Scope, scopeOf, valueLookup } from './scope.ts';
+import { expandStar, type Selected } from './stars.ts';
+
+/** The columns of a select, each with its name. */
+export class SelectList {
+  readonly entries: Selected[] = [];
+  readonly generators: Generator[] = [];
+  /** Finds the values that have been given an alias. */
+  readonly aliases: Lookup;
+  readonly #aliased: Expression[] = [];
+  readonly #scope: Scope;
+
+  constructor(input: Resolved, context: Context) {
+    this.aliases = valueLookup(
+      () => this.#aliased,
+      context.analysis,
+      (name) =>
+        new AnalysisException(
+          'AMBIGUOUS_LATERAL_COLUMN_ALIAS',
+          `More than one column has the alias ${quoteName(name)}.`,
+        ),
+    );
+    this.#scope = scopeOf(context, input, (term) => {
+      const value = this.aliases(term);
+      return value && { ...value, shownAs: `lateralAliasReference(${term.name.join('.')})` };
+    });
+  }
+
+  get values(): Expression[] {
+    return this.entries.map(({ value }) => value);
+  }
+
+  add(term: Term): void {
+    const scope = this.#scope;
+    if (term.kind === 'star') return void this.entries.push(...expandStar(term, scope));
+    const inner = term.kind === 'alias' ? withoutAlias(term) : term;
+    const value = resolveIn(scope, inner);
+    const names = term.kind === 'alias' ? term.names : [];
+    if (isGenerator(value)) {
+      const generator = scope.analysis.nested(term.position, () =>
+        generatorOf(value, names, scope),
+      );
+      this.generators.push(generator);
+      return void this.entries.push(...generator.values.map((field) => ({ value: field })));
+    }
+    scope.analysis.nested(term.position, () => checkNoGenerator(value, 'an expression', scope.env));
+    if (term.kind !== 'alias') return this.#addUnaliased(term, value);
+    if (names.length > 1) {
+      throw new AnalysisException(
+        'MULTI_ALIAS_WITHOUT_GENERATOR',
+        'Only a generator takes several aliases.',
+        term.position,
+      );
+    }
+    const aliased = { ...value, name: names[0]!, metadata: term.metadata ?? value.metadata };
+    this.entries.push({ value: aliased });
+    this.#aliased.push(aliased);
+  }
+
+  /** Finds any of its columns by name, as `HAVING` and `ORDER BY` may. */
+  outputs(): Lookup {
+    const values = [
+      ...new Map(
+        this.values.map((value) => [`${value.name} ${fingerprint(value)}`, value]),
+      ).values(),
+    ];
+    return valueLookup(
+      () => values,
+      this.#scope.analysis,
+      (name) =>
+        new AnalysisException(
+          'AMBIGUOUS_REFERENCE',
+          `More than one selected column is named ${quoteName(name)}.`,
+        ),
+    );
+  }
+
+  #addUnaliased(term: Term, value: Expression): void {
+    const { env } = this.#scope;
+    const isOuter = value.shownAs?.startsWith('outer(') && value.kind === 'attribute';
+    const name = value.shownAs?.startsWith('lateralAlias')
+      ? label(value, env)
+      : columnName(value, env);
+    this.entries.push({
+      value: { ...value, name },
+      column: isOuter ? undefined : this.#columnOf(term, value),
+    });
+  }
+
+  #columnOf(term: Term, value: Expression): NamedColumn | undefined {
+    if (value.kind !== 'attribute' || term.kind === 'cast') return undefined;
+    const { input, analysis } = this.#scope;
+    const same = input.columns.filter(({ attribute }) => attribute.id === value.id);
+    return same.find(({ attribute }) => analysis.sameName(attribute.name, value.name));
+  }
+}
+
+function withoutAlias(term: Term): Term {
+  return term.kind === 'alias' ? withoutAlias(term.term) : term;
+}

@@ -1,0 +1,214 @@
+/** A select's clauses run in this order: grouping, `HAVING`, windows, `QUALIFY`, generators, the list. */
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import {
+  containsKind,
+  contains,
+  type Expression,
+  fingerprint,
+  newAttribute,
+  replace,
+} from '../plan/expression.ts';
+import { label } from '../plan/label.ts';
+import { filter, type Item, type Plan, project, uniqueItems } from '../plan/plan.ts';
+import type { Grouping, Select } from '../plan/relation.ts';
+import type { Term } from '../plan/syntax.ts';
+import { idsOf, readsOnly, referencesOf } from '../plan/traversal.ts';
+import { Aggregation } from './aggregation.ts';
+import { resolveAll } from './arguments.ts';
+import { asCondition, checkRowWise } from './checks.ts';
+import { generate, type Generator } from './generators.ts';
+import { newColumn, type Resolved, sealed, withColumns } from './resolved.ts';
+import { type Context, type Lookup, resolveIn, type Scope, scopeOf } from './scope.ts';
+import { SelectList } from './select-list.ts';
+import { withTimeWindow } from './special-forms.ts';
+import type { Selected } from './stars.ts';
+import { Windowing } from './windowing.ts';
+
+/** A select whose expressions are resolved, but not yet given to operators. */
+export interface Clauses {
+  entries: Selected[];
+  generators?: Generator[];
+  grouping?: { keys: Expression[]; sets?: number[][] };
+  having?: Expression;
+  qualify?: Expression;
+}
+
+export function resolveSelect(
+  select: Omit<Select, 'kind' | 'input'>,
+  source: Resolved,
+  context: Context,
+): Resolved {
+  const { groupBy } = select;
+  const keyTerms = groupBy && groupBy.keys !== 'all' ? groupBy.keys : [];
+  const input = withTimeWindow(source, [...keyTerms, ...select.items], context);
+  const list = new SelectList(input, context);
+  if (select.keepsKeys) for (const term of keyTerms) list.add(term);
+  const kept = list.values;
+  for (const term of select.items) list.add(term);
+
+  const keys = select.keepsKeys
+    ? kept
+    : groupBy &&
+      groupingKeys(groupBy, Boolean(select.isSql), list, scopeOf(context, input, list.aliases));
+  for (const key of keys ?? []) checkKey(key, context);
+  const inner = scopeOf(context, input);
+  const outputs = list.outputs();
+  const above = (...lookups: Lookup[]): Scope => ({
+    ...inner,
+    lookups,
+    aggregateLookups: [...inner.lookups, list.aliases],
+  });
+  const having =
+    select.having &&
+    resolveHaving(select.having, above(keyLookup(keys ?? [], inner), outputs, ...inner.lookups));
+  const qualify =
+    select.qualify &&
+    asCondition(resolveIn(above(...inner.lookups, outputs), select.qualify), context.env);
+
+  const all = [
+    ...list.values,
+    ...list.generators.map(({ array }) => array),
+    ...(qualify ? [qualify] : []),
+  ];
+  const aggregates =
+    keys ||
+    having ||
+    all.some((value) => contains(value, ({ kind }) => kind === 'aggregate' || kind === 'grouping'));
+  const grouping = aggregates ? { keys: keys ?? [], sets: groupBy?.sets } : undefined;
+  const clauses = { entries: list.entries, generators: list.generators, grouping, having, qualify };
+  return assemble(clauses, input, context, above(outputs, ...inner.lookups));
+}
+
+/** With `laterScope`, a sort or a filter above the select may reach into it. */
+export function assemble(
+  clauses: Clauses,
+  input: Resolved,
+  context: Context,
+  laterScope?: Scope,
+): Resolved {
+  const first = build(clauses, [], input.plan, context);
+  const columns = clauses.entries.map(({ value, column }, i) => {
+    const attribute = {
+      ...first.items[i]!.attribute,
+      name: value.name!,
+      metadata: value.metadata,
+      shownAs: undefined,
+    };
+    return column
+      ? { ...column, attribute, isHidden: false, windowOf: undefined }
+      : newColumn(attribute);
+  });
+  const plan = project(first.plan, first.items);
+  const resolved = (clauses.grouping ? sealed : withColumns)(input, plan, columns);
+  if (!laterScope) return resolved;
+  const reopen = (terms: Term[]) => {
+    const { plan, items, extras } = build(
+      clauses,
+      terms.map((term) => resolveIn(laterScope, term)),
+      input.plan,
+      context,
+    );
+    // What was built anew has other ids, and the columns must keep theirs.
+    const original = first.items.map(({ attribute }, i) => ({ attribute, value: items[i]!.value }));
+    const selected = new Map(
+      original.map(({ attribute, value }) => [fingerprint(value), attribute]),
+    );
+    const values = extras.map((extra) => replace(extra, (part) => selected.get(fingerprint(part))));
+    return { plan: project(plan, uniqueItems(original)), values };
+  };
+  return { ...resolved, reopen };
+}
+
+function build(clauses: Clauses, extras: Expression[], input: Plan, { env }: Context) {
+  const { entries, generators = [], grouping } = clauses;
+  const aggregation = grouping && new Aggregation(input, grouping.keys, grouping.sets, env);
+  const windowing = new Windowing(env);
+  const rewrite = (value: Expression) => windowing.rewrite(aggregation?.rewrite(value) ?? value);
+  const values = entries.map(({ value }) => rewrite(value));
+  const rewritten = {
+    having: clauses.having && rewrite(clauses.having),
+    qualify: clauses.qualify && rewrite(clauses.qualify),
+    generators: generators.map((generator) => ({ ...generator, array: rewrite(generator.array) })),
+    extras: extras.map(rewrite),
+  };
+  const groups = filter(aggregation?.plan() ?? input, rewritten.having);
+  const plan = rewritten.generators.reduce(
+    generate,
+    filter(windowing.plan(groups), rewritten.qualify),
+  );
+  const available = idsOf(plan.output);
+  const items = values.map((value, i): Item => {
+    const isColumn = value.kind === 'attribute' && available.has(value.id);
+    const nullable =
+      value.nullable ||
+      (Boolean(grouping?.sets) && referencesOf(value).some((column) => column.nullable));
+    return {
+      attribute: isColumn ? value : newAttribute(entries[i]!.value.name!, { ...value, nullable }),
+      value,
+    };
+  });
+  return { plan, items, extras: rewritten.extras };
+}
+
+function groupingKeys(
+  { keys }: Grouping,
+  isSql: boolean,
+  list: SelectList,
+  scope: Scope,
+): Expression[] {
+  const { values } = list;
+  if (keys === 'all') {
+    return values.filter(
+      (value) => !containsKind(value, 'aggregate') && !readsOnly(value, new Set()),
+    );
+  }
+  return keys.flatMap((term) => {
+    if (!isSql || term.kind !== 'literal' || term.type.kind !== 'int')
+      return resolveAll([term], scope);
+    const value = values[(term.value as number) - 1];
+    if (!value) {
+      throw new AnalysisException(
+        'GROUP_BY_POS_OUT_OF_RANGE',
+        `GROUP BY ${term.value} is not among the ${values.length} selected columns.`,
+        term.position,
+      );
+    }
+    if (!containsKind(value, 'aggregate')) return [value];
+    throw new AnalysisException(
+      'GROUP_BY_POS_AGGREGATE',
+      `GROUP BY ${term.value} names "${value.name}", which is an aggregate.`,
+      term.position,
+    );
+  });
+}
+
+function checkKey(key: Expression, { env }: Context): void {
+  if (containsKind(key, 'aggregate')) {
+    throw new AnalysisException(
+      'GROUP_BY_AGGREGATE',
+      `"${label(key, env)}" is an aggregate, so it cannot be a grouping key.`,
+    );
+  }
+  checkRowWise(key, 'GROUP BY', env);
+}
+
+/** In `HAVING`, a grouping column comes before an alias of the same name. */
+function keyLookup(keys: Expression[], { lookups, analysis }: Scope): Lookup {
+  const columns = keys.filter(({ kind }) => kind === 'attribute');
+  const fingerprints = new Set(columns.map(fingerprint));
+  return (term) => {
+    if (!columns.some(({ name }) => analysis.sameName(name!, term.name.at(-1)!))) return undefined;
+    const found = lookups[0]!(term);
+    return found && fingerprints.has(fingerprint(found)) ? found : undefined;
+  };
+}
+
+function resolveHaving(term: Term, scope: Scope): Expression {
+  const condition = asCondition(resolveIn(scope, term), scope.env);
+  if (!containsKind(condition, 'window')) return condition;
+  throw new AnalysisException(
+    'WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE',
+    `"${label(condition, scope.env)}" has a window function, which HAVING cannot use. Write QUALIFY, or filter a subquery.`,
+    term.position,
+  );
+}

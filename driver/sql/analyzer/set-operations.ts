@@ -1,0 +1,134 @@
+import { widerType } from '../../../common/sql/coercion/index.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import { quoteName, typeName, typeSql } from '../../../common/sql/types.ts';
+import { coerce } from '../plan/cast.ts';
+import { type Expression, literal, newAttribute } from '../plan/expression.ts';
+import { attributesOf, distinct, itemOf, node, project } from '../plan/plan.ts';
+import type { Relation, SetOperation } from '../plan/relation.ts';
+import { fieldsOf, structFields, withFields } from './fields.ts';
+import { checkUniqueNames } from './names.ts';
+import { newColumn, type Resolved, visibleAttributes, visibleColumns } from './resolved.ts';
+import { checkHasNoMap } from './rows.ts';
+import { type Context, relationIn } from './scope.ts';
+
+export function resolveSetOperation(root: SetOperation, context: Context): Resolved {
+  const { operation, all, byName } = root;
+  const inputs = operandsOf(root, context).map((operand) => relationIn(context, operand));
+  const given = inputs.map(visibleAttributes);
+  const rows = byName ? alignByName(given, byName.allowMissing, context) : given;
+  const first = rows[0]!;
+  const ragged = rows.find((row) => row.length !== first.length);
+  if (ragged) {
+    throw new AnalysisException(
+      'NUM_COLUMNS_MISMATCH',
+      `The inputs of ${operation.toUpperCase()} must have equally many columns, but have ${first.length} and ${ragged.length}.`,
+    );
+  }
+  const types = first.map((_, i) =>
+    commonType(
+      rows.map((row) => row[i]!),
+      operation,
+      context,
+    ),
+  );
+  const items = rows.map((row) =>
+    row.map((value, i) => itemOf(coerce(value, types[i]!, context.env))),
+  );
+  const sides = items.map(attributesOf);
+  const columns = first.map(({ name, metadata }, i) => {
+    const nulls = sides.map((side) => side[i]!.nullable);
+    const nullable = {
+      union: nulls.includes(true),
+      intersect: !nulls.includes(false),
+      except: nulls[0]!,
+    }[operation];
+    return newAttribute(name!, { type: types[i]!, nullable, metadata });
+  });
+  if (operation !== 'union' || !all) checkHasNoMap(columns, operation.toUpperCase());
+
+  const plans = inputs.map(({ plan }, i) => project(plan, items[i]!));
+  const plan = node(
+    { kind: 'setOperation', operation, all: all || operation === 'union', columns, sides },
+    ...plans,
+  );
+  const named = visibleColumns(inputs[0]!);
+  return {
+    plan: operation === 'union' && !all ? distinct(plan, columns) : plan,
+    columns: columns.map((attribute, i) =>
+      named[i] ? { ...named[i], attribute } : newColumn(attribute),
+    ),
+    beneath: undefined,
+    occurrences: inputs[0]!.occurrences,
+  };
+}
+
+/** A chain of unions is one union, so that a loop may make it as long as it likes. */
+function operandsOf(root: SetOperation, { analysis }: Context): Relation[] {
+  const isLink = (relation: Relation): relation is SetOperation =>
+    relation.kind === 'setOperation' &&
+    relation.operation === 'union' &&
+    root.operation === 'union' &&
+    relation.all === root.all &&
+    relation.byName?.allowMissing === root.byName?.allowMissing &&
+    !analysis.session.cache.find(relation);
+  const operands = [root.right];
+  let left = root.left;
+  for (; isLink(left); left = left.left) operands.push(left.right);
+  return [left, ...operands.reverse()];
+}
+
+function commonType(values: Expression[], operation: string, { env }: Context) {
+  const type = widerType(
+    values.map((value) => value.type),
+    env.ansi,
+  );
+  if (type) return type;
+  const types = new Set(values.map((value) => typeSql(value.type)));
+  throw new AnalysisException(
+    'INCOMPATIBLE_COLUMN_TYPE',
+    `${operation.toUpperCase()} has no common type for the column ${quoteName(values[0]!.name!)}, which is ${[...types].join(' and ')}.`,
+  );
+}
+
+/** Puts each row of values in the order of the first, and the fields of their structs too. */
+function alignByName(
+  rows: Expression[][],
+  allowMissing: boolean,
+  context: Context,
+): Expression[][] {
+  const { analysis } = context;
+  for (const row of rows)
+    checkUniqueNames(
+      row.map(({ name }) => name!),
+      analysis,
+    );
+  const byKey = rows.map(
+    (row) => new Map(row.map((value) => [analysis.nameKey(value.name!), value])),
+  );
+  const keys = new Set(byKey.flatMap((row) => [...row.keys()]));
+  const columns = [...keys].map((key) => {
+    const found = byKey.map((row) => row.get(key));
+    const { name, type } = found.find((value) => value !== undefined)!;
+    if (!allowMissing && found.includes(undefined)) {
+      throw new AnalysisException(
+        byKey[0]!.has(key) ? 'UNRESOLVED_COLUMN_AMONG_FIELD_NAMES' : 'NUM_COLUMNS_MISMATCH',
+        `Only one side of unionByName() has ${quoteName(name!)}. Pass allowMissingColumns to fill it with nulls.`,
+      );
+    }
+    const values = found.map((value) => value ?? { ...literal(null, type), name: name! });
+    return values.every(fieldsOf) ? alignStructs(values, allowMissing, context) : values;
+  });
+  return rows.map((_, row) => columns.map((column) => column[row]!));
+}
+
+function alignStructs(
+  structs: Expression[],
+  allowMissing: boolean,
+  context: Context,
+): Expression[] {
+  if (new Set(structs.map(({ type }) => typeName(type))).size === 1) return structs;
+  return alignByName(structs.map(structFields), allowMissing, context).map((parts, i) => ({
+    ...withFields(structs[i]!, parts),
+    name: structs[i]!.name!,
+  }));
+}

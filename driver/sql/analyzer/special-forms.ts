@@ -1,0 +1,102 @@
+/** What looks like a function, but reaches into the query around it. */
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import { BIGINT, STRING, TINYINT, type TypeOf } from '../../../common/sql/types.ts';
+import { callOf } from '../plan/bind.ts';
+import { type Expression, fingerprint, literal, native, newAttribute } from '../plan/expression.ts';
+import { label } from '../plan/label.ts';
+import { node } from '../plan/plan.ts';
+import type { CallTerm, Term } from '../plan/syntax.ts';
+import { resolveAll } from './arguments.ts';
+import { followPath } from './fields.ts';
+import { FILE_NAME } from './leaves.ts';
+import { newColumn, type Resolved, withPlan } from './resolved.ts';
+import { type Context, type Scope, scopeOf } from './scope.ts';
+
+function checkCount({ name, args }: CallTerm, count: number): void {
+  if (args.length === count) return;
+  throw new AnalysisException(
+    'WRONG_NUM_ARGS.WITHOUT_SUGGESTION',
+    `\`${name}\` takes ${count} arguments, but was given ${args.length}.`,
+  );
+}
+
+export const SPECIAL_FORMS: Record<string, (term: CallTerm, scope: Scope) => Expression> = {
+  grouping(term, scope) {
+    checkCount(term, 1);
+    const args = resolveAll(term.args, {
+      ...scope,
+      lookups: scope.aggregateLookups ?? scope.lookups,
+    });
+    return { kind: 'grouping', function: 'grouping', args, type: TINYINT, nullable: false };
+  },
+
+  grouping_id(term, scope) {
+    const args = resolveAll(term.args, {
+      ...scope,
+      lookups: scope.aggregateLookups ?? scope.lookups,
+    });
+    return { kind: 'grouping', function: 'grouping_id', args, type: BIGINT, nullable: false };
+  },
+
+  input_file_name(term, { input }) {
+    checkCount(term, 0);
+    const [column = literal('', STRING), other] = input.plan.output.filter(
+      ({ name }) => name === FILE_NAME,
+    );
+    if (!other) return { ...column, name: 'input_file_name()' };
+    throw new AnalysisException(
+      'MULTI_SOURCES_UNSUPPORTED_FOR_EXPRESSION',
+      'input_file_name() has more than one source here. Select it before the join.',
+    );
+  },
+
+  window(term, scope) {
+    const key = fingerprint(windowsOf(term, scope));
+    const column = scope.input.columns.find(({ windowOf }) => windowOf === key);
+    if (column) return column.attribute;
+    throw new AnalysisException(
+      'UNSUPPORTED_FEATURE',
+      'A select may have one time window, as one of its columns or grouping keys.',
+    );
+  },
+
+  window_time(term, scope) {
+    checkCount(term, 1);
+    const [window] = resolveAll(term.args, scope);
+    const end = followPath(window!, ['end'], scope.analysis);
+    const time = native(
+      'window_time',
+      end.type,
+      [end],
+      ([sql]) => `${sql} - INTERVAL 1 MICROSECOND`,
+    );
+    return { ...time, shownAs: `window_time(${label(window!, scope.env)})` };
+  },
+};
+
+const windowsOf = (term: CallTerm, scope: Scope) =>
+  callOf(scope.env, '$window', ...resolveAll(term.args, scope));
+
+/** If the terms use a time window, the input with a row for each window that holds a row's time. */
+export function withTimeWindow(input: Resolved, terms: Term[], context: Context): Resolved {
+  const call = terms.map(timeWindowIn).find((term) => term !== undefined);
+  if (!call) return input;
+  const array = context.analysis.nested(call.position, () =>
+    windowsOf(call, scopeOf(context, input)),
+  );
+  const element = newAttribute('window', {
+    type: (array.type as TypeOf<'array'>).element,
+    nullable: false,
+  });
+  const plan = node({ kind: 'generate', array, element, outer: false }, input.plan);
+  const column = { ...newColumn(element), isHidden: true, windowOf: fingerprint(array) };
+  return { ...withPlan(input, plan), columns: [...input.columns, column] };
+}
+
+function timeWindowIn(term: Term): CallTerm | undefined {
+  if (term.kind === 'alias' || term.kind === 'extract' || term.kind === 'cast')
+    return timeWindowIn(term.term);
+  if (term.kind !== 'call') return undefined;
+  if (term.name.toLowerCase() === 'window' && !term.udf) return term;
+  return term.args.map(timeWindowIn).find((found) => found !== undefined);
+}

@@ -1,0 +1,78 @@
+import { widerType } from '../../../common/sql/coercion/index.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import { BOOLEAN, typeSql } from '../../../common/sql/types.ts';
+import { coerce } from '../plan/cast.ts';
+import type { Expression } from '../plan/expression.ts';
+import { attributesOf, itemOf, project } from '../plan/plan.ts';
+import type { Term } from '../plan/syntax.ts';
+import { fieldsOf, structFields } from './fields.ts';
+import { visibleAttributes } from './resolved.ts';
+import { correlatedWith, relationIn, resolveIn, type Scope } from './scope.ts';
+
+export function resolveSubquery(
+  term: Extract<Term, { kind: 'subquery' }>,
+  scope: Scope,
+): Expression {
+  const query = relationIn(correlatedWith(scope), term.query);
+  const { plan } = query;
+  const columns = visibleAttributes(query);
+  if (term.form === 'exists') {
+    return {
+      kind: 'subquery',
+      form: 'exists',
+      plan,
+      columns: [],
+      args: [],
+      type: BOOLEAN,
+      nullable: false,
+    };
+  }
+  if (term.form !== 'in') {
+    if (columns.length === 1) {
+      return {
+        kind: 'subquery',
+        form: 'scalar',
+        plan,
+        columns,
+        args: [],
+        type: columns[0]!.type,
+        nullable: true,
+      };
+    }
+    throw new AnalysisException(
+      'INVALID_SUBQUERY_EXPRESSION.SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN',
+      `A scalar subquery must give one column, but this gives ${columns.length}.`,
+    );
+  }
+
+  const given = term.values.map((value) => resolveIn(scope, value));
+  const isRow = given.length === 1 && columns.length > 1 && fieldsOf(given[0]!);
+  const values = isRow ? structFields(given[0]!) : given;
+  if (values.length !== columns.length) {
+    throw new AnalysisException(
+      'DATATYPE_MISMATCH.IN_SUBQUERY_LENGTH_MISMATCH',
+      `IN has ${values.length} values on its left, and its subquery gives ${columns.length} columns.`,
+    );
+  }
+  const types = values.map(({ type }, i) => {
+    const common = widerType([type, columns[i]!.type], scope.env.ansi);
+    if (common) return common;
+    throw new AnalysisException(
+      'DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH',
+      `IN cannot compare ${typeSql(type)} with its subquery's ${typeSql(columns[i]!.type)}.`,
+    );
+  });
+  const items = columns.map((column, i) =>
+    itemOf(coerce(column, types[i]!, scope.env), column.name),
+  );
+  const args = values.map((value, i) => coerce(value, types[i]!, scope.env));
+  return {
+    kind: 'subquery',
+    form: 'in',
+    plan: project(plan, items),
+    columns: attributesOf(items),
+    args,
+    type: BOOLEAN,
+    nullable: [...args, ...attributesOf(items)].some(({ nullable }) => nullable),
+  };
+}

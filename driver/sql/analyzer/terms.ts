@@ -1,0 +1,114 @@
+/** Turns a term into an expression. */
+import { castValue } from '../../../common/sql/casts/index.ts';
+import { AnalysisException, ParseException } from '../../../common/sql/errors.ts';
+import { STRING, typeSql } from '../../../common/sql/types.ts';
+import { explicitCast, sessionMode } from '../plan/cast.ts';
+import { type Expression, literal } from '../plan/expression.ts';
+import { label } from '../plan/label.ts';
+import { callTerm, type Term } from '../plan/syntax.ts';
+import { resolveCall } from './calls.ts';
+import { extract, withField } from './fields.ts';
+import { unresolvedColumn } from './names.ts';
+import { visibleAttributes, visibleColumns } from './resolved.ts';
+import { type ColumnTerm, resolveIn, type Scope } from './scope.ts';
+import { resolveSubquery } from './subqueries.ts';
+import { quotePath } from './suggestions.ts';
+
+const WITHOUT_PARENTHESES = new Set([
+  'current_date',
+  'current_time',
+  'current_timestamp',
+  'current_user',
+  'grouping__id',
+  'session_user',
+  'user',
+]);
+
+export function resolveTerm(term: Term, scope: Scope): Expression {
+  return scope.analysis.nested(term.position, () => resolveNode(term, scope));
+}
+
+function resolveNode(term: Term, scope: Scope): Expression {
+  const { analysis, env } = scope;
+  switch (term.kind) {
+    case 'literal':
+      return literal(term.value, term.type);
+    case 'typedText': {
+      const value = castValue(STRING, term.type, 'try', env)(term.text);
+      if (value !== null) return literal(value, term.type);
+      throw new ParseException(
+        'INVALID_TYPED_LITERAL',
+        `'${term.text}' is no ${typeSql(term.type)}.`,
+      );
+    }
+    case 'column':
+      return resolveColumn(term, scope);
+    case 'ordinal':
+      return visibleAttributes(scope.input)[term.index]!;
+    case 'alias': {
+      const [name, ...others] = term.names as [string, ...string[]];
+      if (others.length > 0) {
+        throw new AnalysisException(
+          'MULTI_ALIAS_WITHOUT_GENERATOR',
+          'Only a generator takes several aliases.',
+        );
+      }
+      const value = resolveIn(scope, term.term);
+      return {
+        ...value,
+        name,
+        shownAs: `${label(value, env)} AS ${name}`,
+        metadata: term.metadata ?? value.metadata,
+      };
+    }
+    case 'call':
+      return resolveCall(term, scope);
+    case 'cast':
+      return explicitCast(
+        resolveIn(scope, term.term),
+        term.type,
+        term.mode ?? sessionMode(env),
+        env,
+      );
+    case 'extract': {
+      const part = extract(resolveIn(scope, term.term), resolveIn(scope, term.key), analysis);
+      return part.kind === 'field' ? { ...part, name: undefined } : part;
+    }
+    case 'withField':
+      return withField(
+        resolveIn(scope, term.term),
+        term.path,
+        term.value && resolveIn(scope, term.value),
+        analysis,
+      );
+    case 'subquery':
+      return resolveSubquery(term, scope);
+    case 'star':
+      throw new AnalysisException('INVALID_USAGE_OF_STAR_OR_REGEX', 'A star cannot stand here.');
+    case 'lambda':
+      throw new AnalysisException(
+        'INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION',
+        'A lambda cannot stand here. Pass it to a function that takes one, such as transform.',
+      );
+  }
+}
+
+function resolveColumn(term: ColumnTerm, scope: Scope): Expression {
+  for (const lookup of scope.lookups) {
+    const found = lookup(term);
+    if (found) return found;
+  }
+  for (const lookup of scope.outer) {
+    const found = lookup(term);
+    if (found) return { ...found, shownAs: `outer(${label(found, scope.env)})` };
+  }
+  const name = term.name.join('.').toLowerCase();
+  if (WITHOUT_PARENTHESES.has(name)) return resolveIn(scope, callTerm(name.replace('__', '_')));
+
+  const byName = term.from && scope.lookups.some((lookup) => lookup({ ...term, from: undefined }));
+  if (!byName) throw unresolvedColumn(term.name, visibleColumns(scope.input));
+  throw new AnalysisException(
+    'CANNOT_RESOLVE_DATAFRAME_COLUMN',
+    `The column ${quotePath(term.name)} was taken from another DataFrame, or has been replaced since. Write col('${term.name.join('.')}') for this one's.`,
+  );
+}

@@ -1,0 +1,158 @@
+/** Calls with an `OVER` clause. */
+import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
+import { INT, isIntegral, isNumeric, type SqlType, typeSql } from '../../../common/sql/types.ts';
+import { coerce } from '../plan/cast.ts';
+import {
+  calledName,
+  containsKind,
+  type Expression,
+  type Frame,
+  type SortKey,
+} from '../plan/expression.ts';
+import { label } from '../plan/label.ts';
+import type { CallTerm, FrameBound, Term, WindowSpec } from '../plan/syntax.ts';
+import { bindFolding, type Folding } from './aggregates.ts';
+import { checkOrderable } from './checks.ts';
+import { resolveIn, type Scope } from './scope.ts';
+
+export function resolveWindowCall(
+  name: string,
+  term: CallTerm,
+  target: Folding,
+  scope: Scope,
+): Expression {
+  const spec = term.over!;
+  if (term.distinct) {
+    throw new AnalysisException(
+      'DISTINCT_WINDOW_FUNCTION_UNSUPPORTED',
+      `\`${name}\` cannot take DISTINCT over a window.`,
+    );
+  }
+  const { callee, args, type, nullable } = bindFolding(name, term, target, scope);
+  const partitionBy = spec.partitionBy.map((key) => resolveIn(scope, key));
+  const orderBy = spec.orderBy.map(({ term: key, ...direction }) => ({
+    ...direction,
+    value: resolveIn(scope, key),
+  }));
+  for (const { value } of orderBy) checkOrderable(value, scope.env);
+  if (target.kind === 'window' && orderBy.length === 0) {
+    throw new AnalysisException(
+      'WINDOW_FUNCTION_FRAME_NOT_ORDERED',
+      `\`${name}\` needs a window with an ORDER BY.`,
+    );
+  }
+  if (
+    [...partitionBy, ...orderBy.map(({ value }) => value)].some((key) =>
+      containsKind(key, 'window'),
+    )
+  ) {
+    throw unsupported('A window function among the keys of a window');
+  }
+  const hasOwnFrame = target.kind === 'window' && target.fixedFrame !== undefined;
+  const frame = frameOf(spec, orderBy, scope);
+  if (hasOwnFrame && spec.frame && !isRunningRows(frame)) {
+    throw new AnalysisException(
+      'WINDOW_FUNCTION_AND_FRAME_MISMATCH',
+      `\`${name}\` has a frame of its own. Remove the window's.`,
+    );
+  }
+  return {
+    kind: 'window',
+    callee,
+    args: [...args, ...partitionBy, ...orderBy.map(({ value }) => value)],
+    partitionKeys: partitionBy.length,
+    directions: orderBy.map(({ ascending, nullsFirst }) => ({ ascending, nullsFirst })),
+    frame: hasOwnFrame ? undefined : frame,
+    type,
+    nullable,
+  };
+}
+
+const isRunningRows = ({ unit, start, end }: Frame) =>
+  unit === 'rows' && start === 'unboundedPreceding' && end === 'currentRow';
+
+const mismatch = (subclass: string, detail: string) =>
+  new AnalysisException(`DATATYPE_MISMATCH.${subclass}`, detail);
+
+function frameOf({ frame }: WindowSpec, orderBy: SortKey[], scope: Scope): Frame {
+  if (!frame) {
+    return orderBy.length > 0
+      ? { unit: 'range', start: 'unboundedPreceding', end: 'currentRow' }
+      : { unit: 'rows', start: 'unboundedPreceding', end: 'unboundedFollowing' };
+  }
+  const { unit } = frame;
+  const isWhole = frame.start === 'unboundedPreceding' && frame.end === 'unboundedFollowing';
+  if (unit === 'range' && orderBy.length === 0 && !isWhole) {
+    throw mismatch('RANGE_FRAME_WITHOUT_ORDER', 'A RANGE frame needs an ORDER BY.');
+  }
+  const boundOf = (bound: FrameBound<Term>) =>
+    typeof bound === 'string' ? bound : offsetOf(resolveIn(scope, bound), unit, orderBy, scope);
+  const [start, end] = [boundOf(frame.start), boundOf(frame.end)];
+  if (start === 'unboundedFollowing' || end === 'unboundedPreceding') {
+    throw mismatch(
+      'SPECIFIED_WINDOW_FRAME_INVALID_BOUND',
+      'A frame cannot start at the end of its partition, or end at the start.',
+    );
+  }
+  if (
+    typeof start !== 'string' &&
+    typeof end !== 'string' &&
+    Number(start.constant) > Number(end.constant)
+  ) {
+    throw mismatch(
+      'SPECIFIED_WINDOW_FRAME_WRONG_COMPARISON',
+      'A frame cannot start after its end.',
+    );
+  }
+  return { unit, start, end };
+}
+
+function offsetOf(
+  offset: Expression,
+  unit: Frame['unit'],
+  orderBy: SortKey[],
+  { env }: Scope,
+): Expression {
+  if (unit === 'range' && orderBy.length > 1) {
+    throw mismatch(
+      'RANGE_FRAME_MULTI_ORDER',
+      'A RANGE frame with an offset needs exactly one sort key.',
+    );
+  }
+  const type =
+    unit === 'rows'
+      ? rowsOffsetType(offset.type)
+      : rangeOffsetType(offset.type, orderBy[0]!.value.type);
+  const cast = coerce(offset, type, env);
+  if (cast.constant === undefined || cast.constant === null) {
+    throw mismatch(
+      'SPECIFIED_WINDOW_FRAME_WITHOUT_FOLDABLE',
+      `A frame's offset must be a constant, but is "${label(offset, env)}".`,
+    );
+  }
+  const shownAs =
+    calledName(offset) === 'negative'
+      ? `${label(offset.args[0]!, env)} PRECEDING`
+      : `${label(offset, env)} FOLLOWING`;
+  return { ...cast, shownAs };
+}
+
+function rowsOffsetType(type: SqlType): SqlType {
+  if (isIntegral(type)) return type;
+  throw mismatch(
+    'SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE',
+    `A ROWS frame counts in whole numbers, not in ${typeSql(type)}.`,
+  );
+}
+
+function rangeOffsetType(offset: SqlType, key: SqlType): SqlType {
+  if (isNumeric(key) && isNumeric(offset)) return key;
+  if (key.kind === 'date' && isIntegral(offset)) return INT;
+  const isInstant = ['date', 'timestamp', 'timestamp_ntz'].includes(key.kind);
+  const isInterval = offset.kind === 'yearMonth' || offset.kind === 'dayTime';
+  if (isInterval && (isInstant || key.kind === offset.kind)) return offset;
+  throw mismatch(
+    'RANGE_FRAME_INVALID_TYPE',
+    `A RANGE frame over ${typeSql(key)} cannot have an offset of ${typeSql(offset)}.`,
+  );
+}

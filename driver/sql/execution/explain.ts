@@ -1,0 +1,77 @@
+/** Plans as text. */
+import type { Environment } from '../../../common/sql/environment.ts';
+import { estimate } from '../optimizer/estimates.ts';
+import type { Expression } from '../plan/expression.ts';
+import { label, sortKeyLabel } from '../plan/label.ts';
+import { isComputed, type Item, type Origin, type Plan } from '../plan/plan.ts';
+import { expressionsOf, subqueriesIn } from '../plan/traversal.ts';
+
+export function treeOf(plan: Plan, env: Environment, withEstimates = false): string {
+  const linesOf = (node: Plan): string[] => {
+    const upstream = node.kind === 'feed' && node.feed.upstream ? [node.feed.upstream] : [];
+    const subqueries = expressionsOf(node)
+      .flatMap(subqueriesIn)
+      .map((query) => query.plan);
+    const children = [...node.inputs, ...upstream].map(linesOf);
+    const branches = [
+      ...subqueries.map((query) => ['Subquery', ...indented([linesOf(query)])]),
+      ...children,
+    ];
+    const rows = withEstimates ? ` (about ${Math.round(estimate(node).rows)} rows)` : '';
+    return [describe(node, env) + rows, ...indented(branches)];
+  };
+  return linesOf(plan).join('\n');
+}
+
+function indented(branches: string[][]): string[] {
+  return branches.flatMap((lines, branch) => {
+    const [first, rest] = branch === branches.length - 1 ? ['+- ', '   '] : [':- ', ':  '];
+    return lines.map((line, i) => (i === 0 ? first : rest) + line);
+  });
+}
+
+function describe(plan: Plan, env: Environment): string {
+  const values = (all: Expression[]) => `[${all.map((value) => label(value, env)).join(', ')}]`;
+  const items = (all: Item[]) => {
+    const labels = all.map((item) => {
+      const text = label(item.value, env);
+      return isComputed(item) && text !== item.attribute.name
+        ? `${text} AS ${item.attribute.name}`
+        : text;
+    });
+    return `[${labels.join(', ')}]`;
+  };
+  switch (plan.kind) {
+    case 'scan':
+      return `Scan ${originName(plan.origin)} ${values(plan.output.filter(({ name }) => !name.startsWith('\0')))}`;
+    case 'feed':
+      return plan.feed.description;
+    case 'project':
+      return `Project ${plan.items.length > 0 ? items(plan.items) : values(plan.output)}`;
+    case 'filter':
+      return `Filter ${label(plan.condition, env)}`;
+    case 'join':
+      return `Join ${plan.isLateral ? 'lateral ' : ''}${plan.type}${plan.condition ? ` on ${label(plan.condition, env)}` : ''}`;
+    case 'aggregate':
+      return `Aggregate by ${items(plan.keys)} ${items(plan.items)}`;
+    case 'window':
+      return `Window ${items(plan.items)}`;
+    case 'generate':
+      return `Generate ${label(plan.array, env)}${plan.outer ? ', outer' : ''}`;
+    case 'setOperation':
+      return `${{ union: 'Union', intersect: 'Intersect', except: 'Except' }[plan.operation]}${plan.all ? ' all' : ''}`;
+    case 'sort':
+      return `Sort [${plan.keys.map((key) => sortKeyLabel(key, env)).join(', ')}]${plan.global ? '' : ' within partitions'}`;
+    case 'limit':
+      return `Limit ${plan.limit ?? 'all'}${plan.offset > 0 ? ` offset ${plan.offset}` : ''}`;
+    case 'repartition':
+      return `Repartition ${plan.partitions ?? 'by size'} ${values([...plan.by, ...plan.byRange.map(({ value }) => value)])}`;
+    case 'coalesce':
+      return `Coalesce ${plan.partitions}`;
+    case 'broadcastHint':
+      return 'Hint broadcast';
+  }
+}
+
+const originName = (origin: Origin) =>
+  origin.kind === 'table' ? origin.table.description : origin.kind;

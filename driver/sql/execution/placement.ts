@@ -1,0 +1,41 @@
+import { planAll } from '../../rdd/lineage/plan.ts';
+import { optimize } from '../optimizer/optimizer.ts';
+import type { Plan, Projected } from '../plan/plan.ts';
+import { nodesOf } from '../plan/traversal.ts';
+import type { Flow } from '../planner/flow.ts';
+import { Planner } from '../planner/planner.ts';
+import { Stages } from '../planner/stages.ts';
+import { type Destination, runsWhole } from '../planner/strategy.ts';
+
+/** Optimizes and plans a query, and runs all of it but its last fragment. */
+export async function placeQuery(
+  query: Projected,
+  destination: Destination,
+  stages: Stages,
+): Promise<{ optimized: Plan; flow: Flow }> {
+  if (stages.signal) await prepareLeaves(query.plan, stages, stages.signal);
+  const whole = optimize(query, stages.env, 'oneFragment').plan;
+  const isWhole = runsWhole(whole, destination, stages);
+  const optimized = isWhole ? whole : optimize(query, stages.env, 'exchanges').plan;
+  return { optimized, flow: await new Planner(stages, isWhole).place(optimized) };
+}
+
+/** Fills caches and counts the partitions of RDDs, since planning goes by both. */
+async function prepareLeaves(
+  plan: Plan,
+  { engine, env, call }: Stages,
+  signal: AbortSignal,
+): Promise<void> {
+  for (const node of nodesOf(plan)) {
+    if (node.kind !== 'scan') continue;
+    const { origin } = node;
+    if (origin.kind === 'rdd') await planAll(origin.lineage, { purpose: 'layout', signal })(signal);
+    if (origin.kind !== 'cache') continue;
+    // Stages of its own, whose shuffles outlive this action in case a cached partition is lost.
+    const stages = new Stages(engine, env, call, signal);
+    await origin.cached.fill(stages, async () => {
+      const { flow } = await placeQuery(origin.query, 'partitions', stages);
+      return stages.lineageOf(flow, origin.query.columns, { kind: 'pieces' });
+    });
+  }
+}

@@ -1,0 +1,224 @@
+/**
+ * Turns subqueries into joins, which can be exchanged. One that fits no pattern here stays as it
+ * is, and every task gets all of its input.
+ */
+import type { Environment } from '../../../common/sql/environment.ts';
+import { BIGINT } from '../../../common/sql/types.ts';
+import { callOf, conjunction } from '../plan/bind.ts';
+import {
+  calledName,
+  containsKind,
+  type Expression,
+  isVolatile,
+  literal,
+  replace,
+  type Subquery,
+  substitute,
+} from '../plan/expression.ts';
+import {
+  filter,
+  itemOf,
+  node,
+  type Plan,
+  type PlanOf,
+  project,
+  uniqueItems,
+} from '../plan/plan.ts';
+import {
+  expressionsOf,
+  idsOf,
+  isCorrelated,
+  mapExpressions,
+  mapSubqueries,
+  outerReferences,
+  readsAny,
+  readsOnly,
+  subqueriesIn,
+} from '../plan/traversal.ts';
+import { conjunctsOf, equatedSides, partition } from './conditions.ts';
+
+/** Their result for no rows is what an outer join gives for no match. */
+const NULL_WHEN_EMPTY = new Set([
+  'sum',
+  'avg',
+  'mean',
+  'min',
+  'max',
+  'first',
+  'last',
+  'stddev',
+  'stddev_samp',
+  'variance',
+]);
+
+export function decorrelate(original: Plan, env: Environment): Plan {
+  const inner = mapSubqueries(original, (query) => ({
+    ...query,
+    plan: decorrelate(query.plan, env),
+  }));
+  const plan = node(inner, ...inner.inputs.map((input) => decorrelate(input, env)));
+  if (plan.kind !== 'filter' && plan.kind !== 'project') return plan;
+  const expressions = expressionsOf(plan);
+  if (expressions.flatMap(subqueriesIn).length === 0 || expressions.some(isVolatile)) return plan;
+
+  let input = plan.inputs[0]!;
+  const withScalarsJoined = (expression: Expression) =>
+    replace(expression, (part) => {
+      const joined =
+        part.kind === 'subquery' && part.form === 'scalar'
+          ? joinScalar(input, part, env)
+          : undefined;
+      if (joined) input = joined.plan;
+      return joined?.value;
+    });
+  if (plan.kind === 'project') {
+    const rewritten = mapExpressions(plan, withScalarsJoined);
+    return node(rewritten, input);
+  }
+
+  const [nested, plain] = partition(conjunctsOf(plan.condition, env), (part) =>
+    containsKind(part, 'subquery'),
+  );
+  input = filter(input, conjunction(env, plain));
+  for (const conjunct of nested) {
+    const joined = joinExistence(input, conjunct, env);
+    const condition = joined ? undefined : withScalarsJoined(conjunct);
+    input = joined ?? filter(input, condition);
+  }
+  return input;
+}
+
+/** `EXISTS` and `IN` are semi joins, and their negations anti joins. */
+function joinExistence(input: Plan, condition: Expression, env: Environment): Plan | undefined {
+  const isNegated = calledName(condition) === 'not';
+  const query = isNegated ? condition.args[0]! : condition;
+  if (
+    query.kind !== 'subquery' ||
+    query.form === 'scalar' ||
+    query.args.some((arg) => containsKind(arg, 'subquery'))
+  )
+    return undefined;
+  // A null on either side makes NOT IN unknown, which no anti join on keys can tell.
+  if (query.form === 'in' ? isNegated && query.nullable : !isCorrelated(query.plan))
+    return undefined;
+  const pulled = pullUp(query.plan, input, env);
+  if (!pulled) return undefined;
+  const matches = query.args.map((value, i) => callOf(env, '=', value, query.columns[i]!));
+  const on = conjunction(env, [...matches, ...pulled.conditions]);
+  return semiJoin(
+    { kind: 'join', type: isNegated ? 'anti' : 'semi', condition: on },
+    input,
+    pulled.plan,
+    pulled.conditions.length === 0,
+  );
+}
+
+/** With `sinks`, it goes to the one input of an inner join that it is about. */
+function semiJoin(
+  join: Omit<PlanOf<'join'>, 'inputs' | 'output'>,
+  input: Plan,
+  right: Plan,
+  sinks: boolean,
+): Plan {
+  if (sinks && input.kind === 'join' && input.type === 'inner' && !input.isLateral) {
+    const side = input.inputs.findIndex(
+      (_, i) => !readsAny(join.condition!, idsOf(input.inputs[1 - i]!.output)),
+    );
+    if (side >= 0)
+      return node(
+        input,
+        ...input.inputs.with(side, semiJoin(join, input.inputs[side]!, right, sinks)),
+      );
+  }
+  return node(join, input, right);
+}
+
+/** An aggregate over the rows with equal keys is an outer join with the aggregate of each key. */
+function joinScalar(input: Plan, query: Subquery, env: Environment) {
+  let value: Expression = query.columns[0]!;
+  let aggregate = query.plan;
+  for (; aggregate.kind === 'project'; aggregate = aggregate.inputs[0]!) {
+    value = substitute(
+      value,
+      new Map(aggregate.items.map((item) => [item.attribute.id, item.value])),
+    );
+  }
+  if (
+    aggregate.kind !== 'aggregate' ||
+    aggregate.keys.length > 0 ||
+    containsKind(value, 'subquery') ||
+    isVolatile(value)
+  )
+    return undefined;
+  const pulled = pullUp(aggregate.inputs[0]!, input, env);
+  if (!pulled?.conditions.length) return undefined;
+  const [outerIds, innerIds] = [idsOf(input.output), idsOf(pulled.plan.output)];
+  const pairs = pulled.conditions.map((condition) => equatedSides(condition, outerIds, innerIds));
+  const nameOf = (call: Expression) =>
+    call.kind === 'aggregate' && !call.callee.udf ? call.callee.signature.name : '';
+  const isJoinable = ({ value: call }: { value: Expression }) =>
+    readsOnly(call, innerIds) && (nameOf(call) === 'count' || NULL_WHEN_EMPTY.has(nameOf(call)));
+  if (pairs.includes(undefined) || !aggregate.items.every(isJoinable)) return undefined;
+
+  const keys = pairs.map((pair) => itemOf(pair![1]));
+  const on = pairs.map((pair, i) =>
+    callOf(env, calledName(pulled.conditions[i]!)!, pair![0], keys[i]!.attribute),
+  );
+  const groups = node(
+    { kind: 'aggregate', keys: uniqueItems(keys), items: aggregate.items },
+    pulled.plan,
+  );
+  const counts = aggregate.items
+    .filter((item) => nameOf(item.value) === 'count')
+    .map(
+      ({ attribute }) =>
+        [
+          attribute.id,
+          callOf(env, 'coalesce', { ...attribute, nullable: true }, literal(0n, BIGINT)),
+        ] as const,
+    );
+  const result = itemOf(substitute(value, new Map(counts)));
+  const joined = node(
+    { kind: 'join', type: 'left', condition: conjunction(env, on) },
+    input,
+    groups,
+  );
+  return { plan: project(joined, [result]), value: result.attribute };
+}
+
+interface Pulled {
+  plan: Plan;
+  conditions: Expression[];
+}
+
+/** The subquery without its conditions on the columns of `outer`, if it uses them nowhere else. */
+function pullUp(query: Plan, outer: Plan, env: Environment): Pulled | undefined {
+  const outerIds = idsOf(outer.output);
+  if (!outerReferences(query).every(({ id }) => outerIds.has(id))) return undefined;
+  const pull = (plan: Plan): Pulled | undefined => {
+    if (!isCorrelated(plan)) return { plan, conditions: [] };
+    const isInnerJoin = plan.kind === 'join' && plan.type === 'inner' && !plan.isLateral;
+    if (plan.kind !== 'filter' && plan.kind !== 'project' && !isInnerJoin) return undefined;
+    const inputs = plan.inputs.map(pull);
+    if (!inputs.every((pulled) => pulled !== undefined) || expressionsOf(plan).some(isVolatile))
+      return undefined;
+    const plans = inputs.map((pulled) => pulled.plan);
+    const conditions = inputs.flatMap((pulled) => pulled.conditions);
+    if (plan.kind !== 'filter' && plan.kind !== 'join') {
+      return expressionsOf(plan).some((value) => readsAny(value, outerIds))
+        ? undefined
+        : { plan: node(plan, ...plans), conditions };
+    }
+    const [correlated, own] = partition(conjunctsOf(plan.condition, env), (part) =>
+      readsAny(part, outerIds),
+    );
+    if (correlated.some((part) => containsKind(part, 'subquery'))) return undefined;
+    const condition = conjunction(env, own);
+    const rest =
+      plan.kind === 'filter'
+        ? filter(plans[0]!, condition)
+        : node({ ...plan, condition }, ...plans);
+    return { plan: rest, conditions: [...conditions, ...correlated] };
+  };
+  return pull(query);
+}

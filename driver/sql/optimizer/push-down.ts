@@ -1,0 +1,161 @@
+/** Moves filters and limits towards the scans, so that less is read and exchanged. */
+import type { Environment } from '../../../common/sql/environment.ts';
+import { conjunction } from '../plan/bind.ts';
+import {
+  containsKind,
+  type Expression,
+  isVolatile,
+  substitute,
+  type WindowCall,
+  windowParts,
+} from '../plan/expression.ts';
+import {
+  attributesOf,
+  filter,
+  isComputed,
+  type Item,
+  node,
+  type Plan,
+  type PlanOf,
+} from '../plan/plan.ts';
+import {
+  expressionsOf,
+  idsOf,
+  isCorrelated,
+  mapSubqueries,
+  readsAny,
+  subqueriesIn,
+} from '../plan/traversal.ts';
+import { conjunctsOf, impliedBy, partition, unique } from './conditions.ts';
+import { sourceFilterOf } from './source-filters.ts';
+
+const hasSubquery = (condition: Expression) => containsKind(condition, 'subquery');
+
+/** The plan's rows that meet the conditions. */
+export function pushDown(original: Plan, conditions: Expression[], env: Environment): Plan {
+  const plan = mapSubqueries(original, (query) => ({
+    ...query,
+    plan: pushDown(query.plan, [], env),
+  }));
+  const [input] = plan.inputs as [Plan];
+  const above = (result: Plan, kept: Expression[]) =>
+    filter(result, conjunction(env, unique(kept)));
+  const passing = (canPass: (condition: Expression) => boolean) => {
+    const [passed, kept] = partition(conditions, canPass);
+    return above(node(plan, ...plan.inputs.map((child) => pushDown(child, passed, env))), kept);
+  };
+  const passingUnless = (ids: ReadonlySet<number>) =>
+    passing((condition) => !readsAny(condition, ids));
+  // Which rows reach a volatile function decides what it gives each.
+  if (expressionsOf(plan).some(isVolatile)) return passing(() => false);
+
+  switch (plan.kind) {
+    case 'scan':
+      return above(withSourceFilters(plan, conditions), conditions);
+    case 'feed':
+      return above(plan, conditions);
+    case 'filter':
+      return pushDown(input, [...conjunctsOf(plan.condition, env), ...conditions], env);
+    case 'project': {
+      const simple = new Map(
+        plan.items.filter(isSimple).map(({ attribute, value }) => [attribute.id, value]),
+      );
+      const inlined = conditions.map((condition) => substitute(condition, simple));
+      const [kept, passed] = partition(inlined, (condition) =>
+        readsAny(condition, idsOf(attributesOf(plan.items))),
+      );
+      return above(node(plan, pushDown(input, passed, env)), kept);
+    }
+    case 'join':
+      return pushThroughJoin(plan, conditions, env);
+    case 'aggregate':
+      if (plan.keys.length === 0) return passing(() => false);
+      return passingUnless(idsOf(attributesOf([...plan.keys.filter(isComputed), ...plan.items])));
+    case 'window': {
+      const { partitionBy } = windowParts(plan.items[0]!.value as WindowCall);
+      const keyIds = idsOf(partitionBy.filter((key) => key.kind === 'attribute'));
+      return passingUnless(idsOf(plan.output.filter(({ id }) => !keyIds.has(id))));
+    }
+    case 'generate':
+      return passingUnless(idsOf([plan.element]));
+    case 'setOperation': {
+      const [kept, passed] = partition(conditions, hasSubquery);
+      const inputs = plan.inputs.map((child, side) => {
+        const own = new Map(plan.columns.map(({ id }, i) => [id, plan.sides[side]![i]!]));
+        return pushDown(
+          child,
+          passed.map((condition) => substitute(condition, own)),
+          env,
+        );
+      });
+      return above(node(plan, ...inputs), kept);
+    }
+    case 'limit':
+      return above(lowered(plan, pushDown(input, [], env)), conditions);
+    case 'sort':
+    case 'repartition':
+    case 'coalesce':
+    case 'broadcastHint':
+      return passing(() => true);
+  }
+}
+
+/** Cheap enough to compute twice. */
+function isSimple({ value }: Item): boolean {
+  const inner = value.kind === 'cast' || value.kind === 'field' ? value.args[0]! : value;
+  return inner.kind === 'attribute' || inner.constant !== undefined;
+}
+
+/** A limit next to its sort is a top-N, and a projection above it sees only the rows that are left. */
+function lowered(limit: PlanOf<'limit'>, input: Plan): Plan {
+  if (input.kind !== 'project' || expressionsOf(input).some(isVolatile)) return node(limit, input);
+  return node(input, lowered(limit, input.inputs[0]!));
+}
+
+function withSourceFilters(scan: PlanOf<'scan'>, conditions: Expression[]): Plan {
+  if (scan.origin.kind !== 'table') return scan;
+  const filters = conditions.flatMap(
+    (condition) => sourceFilterOf(condition, scan.positions) ?? [],
+  );
+  return { ...scan, origin: { ...scan.origin, filters } };
+}
+
+function pushThroughJoin(join: PlanOf<'join'>, conditions: Expression[], env: Environment): Plan {
+  const { type } = join;
+  const [left, right] = join.inputs as [Plan, Plan];
+  const sides = [left, right].map((plan, side) => ({
+    plan,
+    otherIds: idsOf(join.inputs[1 - side]!.output),
+    conditions: [] as Expression[],
+  }));
+  // A correlated subquery is dear for each row, so it waits for the join to have removed some.
+  const isMovable = (condition: Expression) =>
+    !subqueriesIn(condition).some(({ plan }) => isCorrelated(plan));
+  /** Gives each condition to one of the sides that may take it, and returns the others. */
+  const offer = (offered: Expression[], takers: number[]) =>
+    offered.filter((condition) => {
+      const open = takers
+        .filter((side) => side === 0 || !join.isLateral)
+        .map((side) => sides[side]!);
+      const taker = open.find(
+        ({ otherIds }) => isMovable(condition) && !readsAny(condition, otherIds),
+      );
+      if (taker) taker.conditions.push(condition);
+      else
+        for (const side of open) side.conditions.push(...impliedBy(condition, side.otherIds, env));
+      return !taker;
+    });
+
+  const own = conjunctsOf(join.condition, env);
+  let [on, after] = [offer(own, TAKES_ON[type]), offer(conditions, TAKES_WHERE[type])];
+  if (type === 'inner' && !join.isLateral) [after, on] = partition([...on, ...after], hasSubquery);
+  const inputs = sides.map((side) => pushDown(side.plan, side.conditions, env));
+  return filter(
+    node({ ...join, condition: conjunction(env, unique(on)) }, ...inputs),
+    conjunction(env, after),
+  );
+}
+
+/** The sides that may be filtered beforehand by a part of the join's condition, or of a later filter. */
+const TAKES_ON = { inner: [0, 1], left: [1], right: [0], full: [], semi: [0, 1], anti: [1] };
+const TAKES_WHERE = { inner: [0, 1], left: [0], right: [1], full: [], semi: [0], anti: [0] };

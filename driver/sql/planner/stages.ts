@@ -1,0 +1,170 @@
+import type { Environment } from '../../../common/sql/environment.ts';
+import type { Fragment, FragmentOutput, FragmentTask } from '../../../common/sql/fragment.ts';
+import type { Sink } from '../../../common/protocol/plan.ts';
+import { CollectionAccumulator } from '../../../common/shared/accumulators.ts';
+import { HashPartitioner } from '../../../common/shared/partitioner.ts';
+import type { ValueRow } from '../../../common/sql/values.ts';
+import type { Engine } from '../../jobs/engine.ts';
+import type { Call } from '../../rdd/lineage/call.ts';
+import { COUNT, indices, Job } from '../../rdd/lineage/job.ts';
+import { Lineage, type Recipe } from '../../rdd/lineage/lineage.ts';
+import { planAll } from '../../rdd/lineage/plan.ts';
+import { shuffled } from '../../rdd/lineage/shuffle.ts';
+import { estimate, estimatedBytes } from '../optimizer/estimates.ts';
+import type { Attribute, Expression } from '../plan/expression.ts';
+import { renderFragment } from '../renderer/renderer.ts';
+import type { Feed, Flow } from './flow.ts';
+
+/** A flow's rows once they have been written to a shuffle. */
+export interface Exchanged {
+  source: Flow;
+  lineage: Lineage;
+  /** For each partition. */
+  sizes: number[];
+  bytes: number;
+  rows: number;
+}
+
+/** Turns one action's fragments into RDDs, and runs those that planning has to wait for. */
+export class Stages {
+  readonly engine: Engine;
+  readonly env: Environment;
+  readonly call: Call;
+  /** Without one, as for `EXPLAIN`, nothing runs and estimates stand in for sizes. */
+  readonly signal: AbortSignal | undefined;
+  readonly #shuffles: Lineage[] = [];
+
+  constructor(engine: Engine, env: Environment, call: Call, signal: AbortSignal | undefined) {
+    this.engine = engine;
+    this.env = env;
+    this.call = call;
+    this.signal = signal;
+  }
+
+  /** An RDD of the flow's `columns`. An exchange also takes each row's partition. */
+  lineageOf(
+    flow: Flow,
+    columns: Expression[],
+    output: FragmentOutput,
+    placement?: Expression,
+  ): Lineage {
+    const { engine, env } = this;
+    const { feeds, ...rendered } = renderFragment(
+      flow.plan,
+      placement ? [...columns, placement] : columns,
+      env,
+    );
+    const typesOf = (values: Expression[]) => values.map(({ type }) => type);
+    const inputs = feeds.map((use) => ({ types: typesOf(use.columns), columns: use.feed.columns }));
+    const fragment: Fragment = { ...rendered, types: typesOf(columns), inputs, output, env };
+    const recipe = (partition: number): Recipe => {
+      const reads = feeds.map(
+        ({ feed, span: [start, end] = [0, Infinity] }): ReturnType<Feed['read']> =>
+          partition >= start && partition < end
+            ? feed.read(partition - start)
+            : { data: { kind: 'nothing' } },
+      );
+      const task: FragmentTask = {
+        inputs: reads.map(({ data }) => data),
+        cores: coresFor(flow.partitions, engine),
+      };
+      return {
+        inputs: reads.flatMap(({ parts = [] }, i) =>
+          parts.map((part): [Lineage, number] => [feeds[i]!.feed.lineage!, part]),
+        ),
+        data: engine.shipper.encode([task]),
+      };
+    };
+    return new Lineage(
+      engine,
+      { ...this.call, shipped: userFunctionsOf(fragment) },
+      {
+        inputs: feeds.flatMap(({ feed }) => feed.lineage ?? []),
+        operator: { kind: 'fragment', fragment },
+        count: () => flow.partitions,
+        recipe,
+      },
+    );
+  }
+
+  /** Writes the flow's rows to `partitions` partitions, and waits to learn their sizes. */
+  async exchange(source: Flow, partitions: number, placement?: Expression): Promise<Exchanged> {
+    const written = new CollectionAccumulator<[partition: number, bytes: number, rows: number]>();
+    this.engine.shipper.register(written);
+    const output = { kind: 'exchange', partitions, sizes: written } as const;
+    const pieces = this.lineageOf(
+      source,
+      source.plan.output,
+      output,
+      partitions > 1 ? placement : undefined,
+    );
+    const lineage = shuffled(pieces, this.call, new HashPartitioner(partitions));
+    if (!this.signal) {
+      const bytes = estimatedBytes(source.plan);
+      return {
+        source,
+        lineage,
+        bytes,
+        rows: estimate(source.plan).rows,
+        sizes: indices(0, partitions).map(() => bytes / partitions),
+      };
+    }
+    this.#shuffles.push(lineage);
+    await this.run(waitingFor(lineage), COUNT);
+    const exchanged = { source, lineage, bytes: 0, rows: 0, sizes: indices(0, partitions).fill(0) };
+    for (const [partition, bytes, rows] of written.value) {
+      exchanged.sizes[partition]! += bytes;
+      exchanged.bytes += bytes;
+      exchanged.rows += rows;
+    }
+    return exchanged;
+  }
+
+  async values(flow: Flow, columns: Attribute[]): Promise<ValueRow[]> {
+    return this.signal
+      ? this.run(this.lineageOf(flow, columns, { kind: 'values' }), { kind: 'collect' })
+      : [];
+  }
+
+  async run<Out>(lineage: Lineage, sink: Sink): Promise<Out[]> {
+    return (await this.prepare<Out>(lineage, sink)).run(this.signal!);
+  }
+
+  async prepare<Out>(lineage: Lineage, sink: Sink): Promise<Job<Out>> {
+    const signal = this.signal!;
+    const prepare = planAll(lineage, { purpose: 'action', signal });
+    const job = new Job<Out>(lineage, this.call, sink);
+    await prepare(signal);
+    return job;
+  }
+
+  /** Removes the shuffles now, and not whenever the garbage collector finds them. */
+  release(): void {
+    for (const { definition } of this.#shuffles.splice(0)) {
+      const stage = definition.exchange?.stage;
+      if (stage) this.engine.release({ kind: 'stage', id: stage.id });
+    }
+  }
+}
+
+/** An RDD of one empty partition, whose job does nothing but complete a shuffle. */
+function waitingFor(shuffle: Lineage): Lineage {
+  return new Lineage(shuffle.engine, shuffle.call, {
+    inputs: [shuffle],
+    count: () => 1,
+    recipe: () => ({ source: { kind: 'batches', encoded: [] } }),
+  });
+}
+
+/** A stage of one task may take all of its executor's cores, if the application has no other work. */
+function coresFor(partitions: number, { shape, scheduler }: Engine): number {
+  const { runningTasks, pendingTasks } = scheduler.backlog;
+  return partitions === 1 && runningTasks + pendingTasks <= 1 ? shape.cores : 1;
+}
+
+function userFunctionsOf({ callbacks, output }: Fragment): unknown[] {
+  const calls = [...callbacks, ...(output.kind === 'values' ? (output.calls ?? []) : [])];
+  return calls.flatMap((call) =>
+    'udf' in call ? Object.values(call.udf).filter((part) => typeof part === 'function') : [],
+  );
+}

@@ -1,0 +1,57 @@
+/** The cheapest exchange is none: this decides whether one task should read everything. */
+import { sqlSettings } from '../../../common/settings/sql.ts';
+import { estimatedBytes, tableScanOf } from '../optimizer/estimates.ts';
+import { contains, type Expression, isVolatile } from '../plan/expression.ts';
+import type { Plan, PlanOf } from '../plan/plan.ts';
+import { expressionsOf, nodesOf } from '../plan/traversal.ts';
+import type { Stages } from './stages.ts';
+
+/**
+ * What becomes of a query's rows. They go to the `driver`, are worked on by `tasks` in JavaScript,
+ * or are kept as `partitions` that the user can count.
+ */
+export type Destination = 'driver' | 'tasks' | 'partitions';
+
+export function runsWhole(plan: Plan, destination: Destination, { engine, env }: Stages): boolean {
+  const nodes = nodesOf(plan);
+  const limit = sqlSettings.singleTaskBytes.read(env.settings);
+  if (limit === 0 || destination === 'partitions' || nodes.some(seesPartitions)) return false;
+  const scans = nodes.filter((node) => node.kind === 'scan');
+  if (scans.reduce((sum, scan) => sum + bytesOf(scan), 0) < limit) return true;
+
+  const isOneExecutor =
+    engine.shape.kind === 'local' ||
+    (engine.shape.executors === 1 && engine.cluster.allocator.target <= 1);
+  const needsTasks = destination === 'tasks' || nodes.flatMap(expressionsOf).some(callsUser);
+  return (
+    isOneExecutor &&
+    !needsTasks &&
+    scans.every((scan) => isMultiThreaded(scan) || bytesOf(scan) < limit)
+  );
+}
+
+/** Its result depends on how the rows are divided, so they must be divided as Spark does it. */
+function seesPartitions(plan: Plan): boolean {
+  if (plan.kind === 'scan') return plan.origin.kind === 'rdd' && plan.origin.records === 'rows';
+  return (plan.kind === 'sort' && !plan.global) || expressionsOf(plan).some(isVolatile);
+}
+
+function bytesOf(scan: PlanOf<'scan'>): number {
+  const { origin } = scan;
+  return (
+    tableScanOf(scan)?.bytes ??
+    (origin.kind === 'cache' ? origin.cached.bytes : undefined) ??
+    estimatedBytes(scan)
+  );
+}
+
+function isMultiThreaded(scan: PlanOf<'scan'>): boolean {
+  return tableScanOf(scan)?.isMultiThreaded ?? false;
+}
+
+function callsUser(value: Expression): boolean {
+  return contains(
+    value,
+    (part) => part.kind === 'udf' || ('callee' in part && part.callee.udf !== undefined),
+  );
+}

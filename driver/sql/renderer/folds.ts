@@ -1,0 +1,153 @@
+/**
+ * Aggregates and windows are written in three layers: their arguments, DuckDB's own calls on those,
+ * and what is computed from the results. So nothing is computed twice, or folded within a lambda.
+ */
+import { duckLiteral } from '../../../common/sql/duck.ts';
+import type { Fold, WindowFunction } from '../../../common/sql/functions/definition.ts';
+import { builtIns } from '../../../common/sql/functions/registry.ts';
+import type { SqlType } from '../../../common/sql/types.ts';
+import {
+  type Callee,
+  type Direction,
+  type Expression,
+  type Frame,
+  type SortKey,
+  type WindowCall,
+  windowParts,
+} from '../plan/expression.ts';
+import { FRAME_BOUNDS } from '../plan/label.ts';
+import type { FrameBound } from '../plan/syntax.ts';
+import { aggregateImplementation } from './aggregates.ts';
+import { type ExpressionRenderer, typed } from './expressions.ts';
+
+/** Named values of one `SELECT`. */
+export class Layer {
+  readonly #prefix: string;
+  readonly #names = new Map<string, string>();
+
+  constructor(prefix: string) {
+    this.#prefix = prefix;
+  }
+
+  get items(): string[] {
+    return [...this.#names].map(([sql, name]) => `${sql} AS ${name}`);
+  }
+
+  add(sql: string): string {
+    if (!this.#names.has(sql)) this.#names.set(sql, `${this.#prefix}${this.#names.size}`);
+    return this.#names.get(sql)!;
+  }
+}
+
+export const directionSql = ({ ascending, nullsFirst }: Direction) =>
+  `${ascending ? 'ASC' : 'DESC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
+
+export class FoldRenderer {
+  readonly arguments = new Layer('x');
+  readonly folds = new Layer('y');
+  readonly #expressions: ExpressionRenderer;
+  readonly #renderArgument: (value: Expression, callee: Callee) => string;
+
+  constructor(
+    expressions: ExpressionRenderer,
+    renderArgument: (value: Expression, callee: Callee) => string,
+  ) {
+    this.#expressions = expressions;
+    this.#renderArgument = renderArgument;
+  }
+
+  /** A value of the first layer, even if it is a constant, which DuckDB would take for an ordinal. */
+  key(value: Expression): string {
+    return this.arguments.add(this.#expressions.render(value));
+  }
+
+  /** SQL for the last layer. */
+  result(value: Expression): string {
+    if (value.kind === 'window') return typed(this.#window(value), value.type);
+    if (value.kind === 'aggregate')
+      return typed(this.#whole(value.callee, value.args, ''), value.type);
+    if (value.kind !== 'state')
+      throw new TypeError(`An expression of the kind "${value.kind}" folds nothing.`);
+    const state = aggregateImplementation(value.callee, this.#expressions).states[value.index]!;
+    const isPartial = value.step === 'partial';
+    const signature = { ...value.callee.signature, distinct: false };
+    const { args, fold } = this.#prepare(
+      isPartial ? value.callee : { signature, isFiltered: false },
+      value.args,
+      '',
+    );
+    return typed(state[value.step](args, fold, this.#expressions.tools()), value.type);
+  }
+
+  #whole(callee: Callee, values: Expression[], over: string): string {
+    const { states, finish, whole } = aggregateImplementation(callee, this.#expressions);
+    const { args, fold } = this.#prepare(callee, values, over);
+    const tools = this.#expressions.tools();
+    if (whole) return whole(args, fold, tools);
+    return finish(
+      states.map(({ partial, type }) => typed(partial(args, fold, tools), type)),
+      tools,
+    );
+  }
+
+  #prepare(callee: Callee, values: Expression[], over: string): { args: string[]; fold: Fold } {
+    const args = values.map((value) =>
+      value.constant === undefined
+        ? this.arguments.add(this.#renderArgument(value, callee))
+        : this.#expressions.render(value),
+    );
+    const filter = callee.isFiltered ? args.pop() : undefined;
+    const fold: Fold = (name, operands, { where, orderBy } = {}) => {
+      const conditions = [filter, where].filter((condition) => condition !== undefined);
+      const call = `${name}(${callee.signature.distinct ? 'DISTINCT ' : ''}${operands.join(', ')}${orderBy ? ` ORDER BY ${orderBy}` : ''})`;
+      const filtered =
+        conditions.length > 0 ? `${call} FILTER (WHERE (${conditions.join(') AND (')}))` : call;
+      return this.folds.add(over ? `${filtered} ${over}` : filtered);
+    };
+    return { args, fold };
+  }
+
+  #window(window: WindowCall): string {
+    const { callee, frame } = window;
+    const { args, partitionBy, orderBy } = windowParts(window);
+    const clauses = [
+      partitionBy.length > 0 &&
+        `PARTITION BY ${partitionBy.map((key) => this.key(key)).join(', ')}`,
+      orderBy.length > 0 &&
+        `ORDER BY ${orderBy.map((key) => this.#sortKey(key, frame)).join(', ')}`,
+      frame && frameSql(frame, orderBy[0]?.value.type),
+    ];
+    const over = `OVER (${clauses.filter(Boolean).join(' ')})`;
+    if (callee.udf || builtIns.get(callee.signature.name)!.kind === 'aggregate')
+      return this.#whole(callee, args, over);
+    const { sql } = this.#expressions.bound<WindowFunction>(callee.signature);
+    return this.folds.add(
+      sql(this.#prepare(callee, args, over).args, over, this.#expressions.tools()),
+    );
+  }
+
+  /** A whole number is widened, so that adding a frame's offset to it cannot overflow. */
+  #sortKey(key: SortKey, frame: Frame | undefined): string {
+    const hasOffset =
+      frame?.unit === 'range' &&
+      [frame.start, frame.end].some((bound) => typeof bound !== 'string');
+    const isNarrow = ['tinyint', 'smallint', 'int'].includes(key.value.type.kind);
+    const column = this.key(key.value);
+    return `${hasOffset && isNarrow ? `CAST(${column} AS BIGINT)` : column} ${directionSql(key)}`;
+  }
+}
+
+function frameSql({ unit, start, end }: Frame, keyType: SqlType | undefined): string {
+  const boundSql = (bound: FrameBound<Expression>) => {
+    if (typeof bound === 'string') return FRAME_BOUNDS[bound];
+    const offset = bound.constant as number | bigint;
+    const distance = duckLiteral(offset < 0 ? -offset : offset, bound.type);
+    const toInterval = { yearMonth: 'to_months', dayTime: 'to_microseconds' }[
+      bound.type.kind as string
+    ];
+    const sql =
+      toInterval && keyType?.kind !== bound.type.kind ? `${toInterval}(${distance})` : distance;
+    return `${sql} ${offset < 0 ? 'PRECEDING' : 'FOLLOWING'}`;
+  };
+  return `${unit.toUpperCase()} BETWEEN ${boundSql(start)} AND ${boundSql(end)}`;
+}

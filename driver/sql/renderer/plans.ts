@@ -1,0 +1,162 @@
+import { duckLiteral } from '../../../common/sql/duck.ts';
+import type { Environment } from '../../../common/sql/environment.ts';
+import { type Attribute, type Callee, type Expression, isVolatile } from '../plan/expression.ts';
+import type { Item, Plan, PlanOf } from '../plan/plan.ts';
+import { expressionsOf } from '../plan/traversal.ts';
+import type { Feed } from '../planner/flow.ts';
+import { columnOf, ExpressionRenderer } from './expressions.ts';
+import { directionSql, FoldRenderer } from './folds.ts';
+import { narrowDecimal } from './narrow-decimals.ts';
+
+/** One of a fragment's inputs, and the partitions in which it has rows, if not all. */
+export interface FeedUse {
+  feed: Feed;
+  columns: Attribute[];
+  span: [start: number, end: number] | undefined;
+}
+
+const JOINS = {
+  inner: 'INNER',
+  left: 'LEFT',
+  right: 'RIGHT',
+  full: 'FULL',
+  semi: 'SEMI',
+  anti: 'ANTI',
+};
+
+/** DuckDB moves no filter past this. */
+const fenced = (sql: string) => `SELECT * FROM (${sql}) OFFSET 0`;
+
+export const listOf = (items: string[]) => items.join(', ') || 'true AS nothing';
+
+/** Writes the plan of one fragment in DuckDB's SQL. */
+export class PlanRenderer {
+  readonly expressions: ExpressionRenderer;
+  readonly feeds: FeedUse[] = [];
+  /** Whether the SQL has, or if it is not optimistic could have, decimals in 64 bits that may overflow. */
+  hasNarrowDecimals = false;
+  readonly #isOptimistic: boolean;
+  #span: FeedUse['span'];
+
+  constructor(env: Environment, isOptimistic: boolean) {
+    this.expressions = new ExpressionRenderer(env, (plan) => this.render(plan));
+    this.#isOptimistic = isOptimistic;
+  }
+
+  render(plan: Plan): string {
+    if (plan.kind === 'feed') return this.#feed(plan);
+    if (plan.kind === 'setOperation') return this.#setOperation(plan);
+    const inputs = plan.inputs.map((input) => this.render(input));
+    if (!expressionsOf(plan).some(isVolatile)) return this.#operator(plan, inputs);
+    return fenced(this.#operator(plan, inputs.map(fenced)));
+  }
+
+  #operator(plan: Plan, [input, right]: string[]): string {
+    const sql = (value: Expression) => this.expressions.render(value);
+    const passing = `SELECT ${selected(plan, [], sql)} FROM (${input})`;
+    switch (plan.kind) {
+      case 'project':
+        return `SELECT ${selected(plan, plan.items, sql)} FROM (${input})`;
+      case 'filter':
+        return `${passing} WHERE ${sql(plan.condition)}`;
+      case 'join': {
+        const on = plan.condition ? sql(plan.condition) : 'true';
+        return `${passing} ${JOINS[plan.type]} JOIN ${plan.isLateral ? 'LATERAL ' : ''}(${right}) ON ${on}`;
+      }
+      case 'aggregate':
+        return this.#aggregate(plan, input!);
+      case 'window':
+        return this.#window(plan, input!);
+      case 'generate': {
+        const array = sql(plan.array);
+        const elements = plan.outer
+          ? `CASE WHEN len(elements) > 0 THEN elements ELSE [NULL] END`
+          : 'elements';
+        return `SELECT ${selected(plan, [], sql)} FROM (SELECT * EXCLUDE (elements), unnest(${elements}) AS ${columnOf(plan.element)} FROM (SELECT *, ${array} AS elements FROM (${input})))`;
+      }
+      case 'sort':
+        return `${passing} ORDER BY ${plan.keys.map((key) => `${sql(key.value)} ${directionSql(key)}`).join(', ')}`;
+      case 'limit':
+        return `${passing}${plan.limit === undefined ? '' : ` LIMIT ${plan.limit}`}${plan.offset > 0 ? ` OFFSET ${plan.offset}` : ''}`;
+      default:
+        return passing;
+    }
+  }
+
+  #feed({ feed, output }: PlanOf<'feed'>): string {
+    const columns = listOf(output.map((column, i) => `c${i} AS ${columnOf(column)}`));
+    if (!feed.inline)
+      return `SELECT ${columns} FROM input_${this.feeds.push({ feed, columns: output, span: this.#span }) - 1}`;
+    const rows = feed.inline.map(
+      (row) => `(${output.map(({ type }, i) => duckLiteral(row[i]!, type)).join(', ') || 'true'})`,
+    );
+    const names = output.map((_, i) => `c${i}`).join(', ') || 'nothing';
+    return `SELECT ${columns} FROM (VALUES ${rows.join(', ')}) AS inline_rows(${names})`;
+  }
+
+  #setOperation(plan: PlanOf<'setOperation'>): string {
+    const outer = this.#span;
+    const sides = plan.inputs.map((input, side) => {
+      const span = plan.spans?.[side]?.map(
+        (partition) => partition + (outer?.[0] ?? 0),
+      ) as FeedUse['span'];
+      this.#span = span ?? outer;
+      const columns = listOf(plan.sides[side]!.map((column, i) => `${columnOf(column)} AS c${i}`));
+      const guard = span
+        ? ` WHERE getvariable('partition') BETWEEN ${span[0]} AND ${span[1] - 1}`
+        : '';
+      return `SELECT ${columns} FROM (${this.render(input)})${guard}`;
+    });
+    this.#span = outer;
+    const rows = sides.join(` ${plan.operation.toUpperCase()}${plan.all ? ' ALL' : ''} `);
+    const columns = plan.output.map(
+      (column) => `c${plan.columns.findIndex(({ id }) => id === column.id)} AS ${columnOf(column)}`,
+    );
+    return `SELECT ${listOf(columns)} FROM (${rows})`;
+  }
+
+  #aggregate(plan: PlanOf<'aggregate'>, input: string): string {
+    const renderer = new FoldRenderer(this.expressions, (value, callee) =>
+      this.#aggregateArgument(value, callee),
+    );
+    const keys = new Map(plan.keys.map(({ value }) => [value, renderer.key(value)]));
+    const columns = selected(
+      plan,
+      [...plan.keys, ...plan.items],
+      (value) => keys.get(value) ?? renderer.result(value),
+    );
+    const keyNames = [...new Set(keys.values())];
+    const folds = [...keyNames, ...renderer.folds.items].join(', ') || 'count(*)';
+    const groupBy = keyNames.length > 0 ? ` GROUP BY ${keyNames.join(', ')}` : '';
+    return `SELECT ${columns} FROM (SELECT ${folds} FROM (SELECT ${listOf(renderer.arguments.items)} FROM (${input}))${groupBy})`;
+  }
+
+  #aggregateArgument(value: Expression, { signature, udf }: Callee): string {
+    const render = (part: Expression) => this.expressions.render(part);
+    const isSum = !udf && ['sum', 'avg'].includes(signature.name);
+    if (!isSum || isVolatile(value) || narrowDecimal(value, () => '') === undefined)
+      return render(value);
+    this.hasNarrowDecimals = true;
+    return this.#isOptimistic ? narrowDecimal(value, render)! : render(value);
+  }
+
+  #window(plan: PlanOf<'window'>, input: string): string {
+    const renderer = new FoldRenderer(this.expressions, (value) => this.expressions.render(value));
+    const columns = selected(plan, plan.items, (value) => renderer.result(value));
+    const passed = plan.inputs[0]!.output.map(columnOf);
+    const layer = (items: string[]) => listOf([...passed, ...items]);
+    return `SELECT ${columns} FROM (SELECT ${layer(renderer.folds.items)} FROM (SELECT ${layer(renderer.arguments.items)} FROM (${input})))`;
+  }
+}
+
+/** A node's output, of which `items` are computed and the rest come from its input. */
+function selected({ output }: Plan, items: Item[], render: (value: Expression) => string): string {
+  const values = new Map(items.map(({ attribute, value }) => [attribute.id, value]));
+  return listOf(
+    output.map((column) =>
+      values.has(column.id)
+        ? `${render(values.get(column.id)!)} AS ${columnOf(column)}`
+        : columnOf(column),
+    ),
+  );
+}
