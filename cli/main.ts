@@ -3,11 +3,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { entryPoint, packageRoot } from '../common/installation.ts';
 import { reportUncaughtErrors } from './failure.ts';
 import { addSettingFlags, type SettingFlags, settingsOf } from './flags.ts';
 import { addKubernetesCommands } from './kubernetes/commands.ts';
+import type { SqlFlags } from './sql/command.ts';
 import { submit } from './submit.ts';
 
 const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
@@ -34,6 +35,14 @@ addSettingFlags(program.command('shell'))
     const settings = settingsOf(flags);
     await (await import('./shell/shell.ts')).runShell(settings);
   });
+
+addSettingFlags(program.command('sql'))
+  .description('run SQL from an argument, a file, standard input or a prompt')
+  .addOption(new Option('-e, --execute <sql>', 'the statements to run').conflicts('file'))
+  .option('-f, --file <file>', 'a file of statements to run')
+  .option('--force', 'go on after a statement has failed')
+  .option('--header', "print the columns' names before the rows")
+  .action(async (flags: SqlFlags) => (await import('./sql/command.ts')).runSql(flags));
 
 addKubernetesCommands(program);
 
