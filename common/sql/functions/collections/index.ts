@@ -7,8 +7,10 @@ import { lookupFunctions } from './lookups.ts';
 import { mapFunctions } from './maps.ts';
 import { sequenceFunctions } from './sequences.ts';
 import { setFunctions } from './sets.ts';
+import { shuffleFunctions } from './shuffle.ts';
 import { sortingFunctions } from './sorting.ts';
 import { structFunctions } from './structs.ts';
+import { vectorFunctions } from './vectors.ts';
 
 export const collectionFunctions: FunctionTable = {
   ...arrayFunctions,
@@ -19,6 +21,8 @@ export const collectionFunctions: FunctionTable = {
   ...mapFunctions,
   ...sequenceFunctions,
   ...setFunctions,
+  ...shuffleFunctions,
   ...sortingFunctions,
   ...structFunctions,
+  ...vectorFunctions,
 };

@@ -11,6 +11,7 @@ import { sentenceFunctions } from './sentences.ts';
 import { similarityFunctions } from './similarity.ts';
 import { substringFunctions } from './substrings.ts';
 import { urlFunctions } from './urls.ts';
+import { xpathFunctions } from './xpath.ts';
 
 export const stringFunctions: FunctionTable = {
   ...buildingFunctions,
@@ -25,4 +26,5 @@ export const stringFunctions: FunctionTable = {
   ...similarityFunctions,
   ...substringFunctions,
   ...urlFunctions,
+  ...xpathFunctions,
 };
