@@ -44,6 +44,12 @@ export const sourceSettings = {
     'false',
     "Whether a Parquet table has the columns of all of its files. Otherwise it has the first file's.",
   ),
+  mergeOrcSchemas: setting(
+    'spark.sql.orc.mergeSchema',
+    flag,
+    'false',
+    "Whether an ORC table has the columns of all of its files. Otherwise it has the first file's.",
+  ),
   binaryAsString: setting(
     'spark.sql.parquet.binaryAsString',
     flag,

@@ -20,6 +20,9 @@ const SOURCES: Record<string, Opener> = {
   parquet: files(
     columnarFormat({ isMultiThreaded: true, mergeSetting: sourceSettings.mergeParquetSchemas }),
   ),
+  orc: files(
+    columnarFormat({ isMultiThreaded: false, mergeSetting: sourceSettings.mergeOrcSchemas }),
+  ),
 };
 
 /** The short name of a format that can be read, which may be given as Spark's package for it. */

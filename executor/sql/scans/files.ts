@@ -4,11 +4,13 @@ import { Options } from '../../../common/sql/sources/options.ts';
 import { arrayOf, type SqlType } from '../../../common/sql/types.ts';
 import type { Value } from '../../../common/sql/values.ts';
 import type { Kernel } from '../kernel.ts';
+import { orcReader } from './orc.ts';
 import { parquetReader } from './parquet/reader.ts';
 import type { FileReader } from './reader.ts';
 
 const READERS: Record<string, FileReader> = {
   parquet: parquetReader,
+  orc: orcReader,
 };
 
 export async function scanFiles(kernel: Kernel, scan: FileScan, types: SqlType[]): Promise<string> {
