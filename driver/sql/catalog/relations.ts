@@ -1,4 +1,5 @@
 /** The catalog's entries as relations. */
+import { log } from '../../../common/log.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Field } from '../../../common/sql/types.ts';
 import { parseStatement } from '../parser/index.ts';
@@ -65,16 +66,18 @@ function openView(scope: Scope, view: ViewEntry): Relation {
   );
 }
 
-/** A table's folder appears with its first rows. */
-async function isAbsent(scope: Scope, url: string): Promise<boolean> {
-  const isGlob = /[*?[{]/.test(url.replace(scope.warehouse.url, ''));
-  return !isGlob && !(await (await scope.engine.storage.fileSystem(url)).stat(url));
+/** A table's folder appears with its first rows. For an external table that may be a mistake. */
+async function isAbsent(scope: Scope, table: TableEntry, url: string): Promise<boolean> {
+  const isGlob = !table.isManaged && /[*?[{]/.test(url);
+  if (isGlob || (await (await scope.engine.storage.fileSystem(url)).stat(url))) return false;
+  if (!table.isManaged) log.warn(`The table ${table.name} is empty, as nothing is at ${url}.`);
+  return true;
 }
 
 async function openTable(scope: Scope, table: TableEntry): Promise<Relation> {
   const fields = fieldsOf(table);
   const url = table.location && scope.warehouse.urlOf(table.location);
-  if (url && (await isAbsent(scope, url))) return { kind: 'local', fields, rows: [] };
+  if (url && (await isAbsent(scope, table, url))) return { kind: 'local', fields, rows: [] };
   const options = scope.warehouse.secrets.optionsOf(table);
   const files = url ? { paths: [url], schema: fields } : { paths: [] };
   const source = openSource(scope, { format: table.format, options, ...files });

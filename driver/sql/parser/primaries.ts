@@ -1,5 +1,5 @@
 /** Expressions that need no precedence. */
-import { unsupported } from '../../../common/sql/errors.ts';
+import { ParseException, unsupported } from '../../../common/sql/errors.ts';
 import { acceptCollation, dataType } from '../../../common/sql/syntax/data-types.ts';
 import { callTerm, type Term } from '../plan/syntax.ts';
 import { namedExpression } from './aliases.ts';
@@ -55,8 +55,11 @@ function parenthesized(p: Parser): Term {
     return { kind: 'subquery', form: 'scalar', query: p.parenthesized(() => p.query()) };
   }
   const args = p.parenthesizedList(() => namedExpression(p));
-  const isRow = args.length > 1 || args[0]!.kind === 'alias';
-  return isRow ? { kind: 'call', name: '$row', args } : args[0]!;
+  if (args.length > 1) return { kind: 'call', name: '$row', args };
+  if (args[0]!.kind !== 'alias') return args[0]!;
+  const detail =
+    'Syntax error: an alias cannot stand within these parentheses. Is a comma missing?';
+  throw new ParseException('PARSE_SYNTAX_ERROR', detail, args[0]!.position);
 }
 
 function atom(p: Parser): Term {

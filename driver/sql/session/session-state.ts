@@ -60,6 +60,11 @@ export class SessionState implements QuerySession {
     return this.#commands.ready();
   }
 
+  /** Whether any session of the context has ever been given a command. */
+  get hasCommands(): boolean {
+    return this.#shared.queues.size > 0;
+  }
+
   /** As `ready`, for every session of the context. */
   async allReady(): Promise<void> {
     const outcomes = await Promise.allSettled([...this.#shared.queues].map((q) => q.ready()));
