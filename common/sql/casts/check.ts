@@ -12,7 +12,7 @@ export function checkCast(from: SqlType, to: SqlType, mode: CastMode): void {
 }
 
 function adviceFor(from: SqlType, to: SqlType, mode: CastMode): [string, string] {
-  if (isNumeric(from) && to.kind === 'date') {
+  if (mode !== 'legacy' && isNumeric(from) && to.kind === 'date') {
     return ['CAST_WITH_FUNC_SUGGESTION', ' Use date_from_unix_date.'];
   }
   if (from.kind === 'date' && isNumeric(to))

@@ -1,5 +1,6 @@
 /** Casts from numbers and booleans. */
 import { UNIT_SIZES } from '../datetime/index.ts';
+import type { CastMode } from '../functions/definition.ts';
 import { type IntegralKind, isIntegral, type TypeOf } from '../types.ts';
 import type { Value } from '../values.ts';
 import {
@@ -70,7 +71,8 @@ function bigEndianBytes(value: bigint, kind: IntegralKind): Uint8Array {
 
 export function fromFloating(cast: Cast): Converter {
   const { to, mode } = cast;
-  if (isIntegral(to)) return (value: number) => truncate(value, to.kind, cast);
+  if (isIntegral(to))
+    return (value: number) => truncate(value, to.kind, mode) ?? overflowed(cast, value);
   switch (to.kind) {
     case 'boolean':
       return (value: number) => value !== 0;
@@ -80,17 +82,20 @@ export function fromFloating(cast: Cast): Converter {
       return (value: number) =>
         Number.isFinite(value) ? fitDecimal(scaledOfDouble(value), to, mode === 'ansi') : null;
     case 'timestamp':
-      return (value: number) =>
-        Number.isFinite(value) ? truncate(value * 1e6, 'bigint', cast) : malformed(cast, value);
+      return (value: number) => {
+        if (!Number.isFinite(value)) return malformed(cast, value);
+        return truncate(value * 1e6, 'bigint', mode) ?? overflowed(cast, value);
+      };
     default:
       return Number;
   }
 }
 
-function truncate(value: number, kind: IntegralKind, cast: Cast): Value {
+/** Out of range, legacy mode saturates as Java does, and the others give null. */
+function truncate(value: number, kind: IntegralKind, mode: CastMode): Value {
   const { min, max } = RANGES[kind];
   // Compared as doubles, as Spark does, so 2^63 passes for the largest bigint.
   const fits = Math.floor(value) <= Number(max) && Math.ceil(value) >= Number(min);
-  if (!fits && cast.mode !== 'legacy') return overflowed(cast, value);
+  if (!fits && mode !== 'legacy') return null;
   return wrap(saturate(value, kind === 'bigint' ? 'bigint' : 'int'), kind);
 }

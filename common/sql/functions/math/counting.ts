@@ -1,7 +1,7 @@
 import { RANGES, saturate, wrap } from '../../casts/integers.ts';
 import { BIGINT, DAY_TIME, DOUBLE, INT, YEAR_MONTH } from '../../types.ts';
 import type { Value } from '../../values.ts';
-import { unexpectedType } from '../collections/checks.ts';
+import { mismatch } from '../collections/checks.ts';
 import type { FunctionTable, Parameter } from '../definition.ts';
 
 /** The last whose factorial is a bigint. */
@@ -38,8 +38,9 @@ export const countingFunctions: FunctionTable = {
     parameters: [MEASURE, MEASURE, MEASURE, BIGINT],
     bind(call) {
       const [{ kind }, ...bounds] = [call.args[0]!.type, call.args[1]!.type, call.args[2]!.type];
-      const odd = bounds.findIndex((bound) => bound.kind !== kind);
-      if (odd >= 0) throw unexpectedType(call, odd + 1, 'of the same kind as the value');
+      if (bounds.some((bound) => bound.kind !== kind)) {
+        throw mismatch(call, 'DATA_DIFF_TYPES', 'the bounds must be of the same kind as the value');
+      }
       return {
         returns: BIGINT,
         nullable: true,

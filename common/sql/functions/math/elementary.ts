@@ -37,6 +37,12 @@ function constant(value: number): ScalarDefinition {
 
 const BINARY = { parameters: [DOUBLE, DOUBLE], label: upperCase, returns: DOUBLE };
 
+/** V8 leaves fdlibm at this one point, so that it can give `Math.E`. */
+const EXP_OF_ONE = 2.7182818284590455;
+
+const exp = (x: number) => (x === 1 ? EXP_OF_ONE : Math.exp(x));
+const cosh = (x: number) => (Math.abs(x) === 1 ? (EXP_OF_ONE + 1 / EXP_OF_ONE) / 2 : Math.cosh(x));
+
 function roundHalfEven(x: number): number {
   const isTie = Math.abs(x % 1) === 0.5;
   return isTie ? 2 * Math.round(x / 2) : Math.round(x);
@@ -50,7 +56,7 @@ export const elementaryFunctions: FunctionTable = {
     compute: Math.sqrt,
   }),
   cbrt: computed(Math.cbrt),
-  exp: computed(Math.exp),
+  exp: computed(exp),
   expm1: computed(Math.expm1),
   ln: { ...logarithm(Math.log), label: undefined },
   log10: logarithm(Math.log10),
@@ -89,7 +95,7 @@ export const elementaryFunctions: FunctionTable = {
   // Adding zero drops the sign of a negative zero.
   atan2: { ...BINARY, compute: (y: number, x: number) => Math.atan2(y + 0, x + 0) },
   sinh: computed(Math.sinh),
-  cosh: computed(Math.cosh),
+  cosh: computed(cosh),
   tanh: computed(Math.tanh),
   asinh: computed(Math.asinh),
   acosh: computed(Math.acosh),

@@ -9,6 +9,7 @@ const raise = (message: string) =>
 export const assertionFunctions: FunctionTable = {
   raise_error: {
     parameters: [STRING],
+    label: ([message]) => `raise_error(USER_RAISED_EXCEPTION, map(errorMessage, ${message}))`,
     returns: VOID,
     nullable: true,
     sql: ([message]) => raise(message!),

@@ -1,6 +1,7 @@
+import { rescale } from '../../casts/decimal-math.ts';
 import { sameShape } from '../../casts/index.ts';
 import { comparisonTypes, widerType } from '../../coercion/index.ts';
-import { BOOLEAN, childTypes, isNumeric, type SqlType } from '../../types.ts';
+import { BOOLEAN, childTypes, isIntegral, isNumeric, type SqlType } from '../../types.ts';
 import type { Value } from '../../values.ts';
 import { checkOrderable, commonType } from '../collections/checks.ts';
 import { comparatorOf } from '../collections/ordering.ts';
@@ -67,13 +68,24 @@ function equalityLabel(operator: '=' | '<=>', labels: string[], call: Call): str
   return operator === '=' ? test : `((${flag} IS NOT NULL) AND ${test})`;
 }
 
+/** It also rounds a decimal literal that bounds a whole number: `n < 2.5` is named `(n < 3)`. */
+function orderingLabel(operator: Comparison, labels: string[], { args }: Call): string {
+  const shown = args.map(({ type, isLiteral, constant }, i) => {
+    const boundsWhole = isLiteral && type.kind === 'decimal' && isIntegral(args[1 - i]!.type);
+    if (!boundsWhole || typeof constant !== 'bigint') return labels[i]!;
+    const roundsUp = (operator === '<' || operator === '>=') === (i === 1);
+    return String(rescale(constant, type.scale, 0, roundsUp ? 'ceiling' : 'floor'));
+  });
+  return infix(operator)(shown);
+}
+
 function comparison(operator: Comparison): ScalarDefinition {
   return {
     parameters: ['any', 'any'],
     label: (labels, call) =>
       operator === '=' || operator === '<=>'
         ? equalityLabel(operator, labels, call)
-        : infix(operator)(labels),
+        : orderingLabel(operator, labels, call),
     bind: (call) => bindComparison(operator, call),
   };
 }

@@ -106,8 +106,8 @@ function sumSql(
   return (args, render) => {
     const sum = castTo(args.map((arg) => castTo(arg, operand)).join(` ${operator} `), returns);
     if (precision <= MAX_PRECISION) return sum;
-    const test = `${args.map(sizeOf).join(' + ')} >= 9e${MAX_PRECISION - 1 - scale}`;
-    return unless(test, sum, args, render);
+    const tests = args.map((arg) => `${sizeOf(arg)} >= 4e${MAX_PRECISION - 1 - scale}`);
+    return unless(tests.join(' OR '), sum, args, render);
   };
 }
 

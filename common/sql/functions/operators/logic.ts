@@ -1,15 +1,14 @@
 import { BOOLEAN, DOUBLE, FLOAT } from '../../types.ts';
 import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, ScalarDefinition } from '../definition.ts';
-import { differentTypes, wrongType } from './operands.ts';
+import { wrongType } from './operands.ts';
 
 function checkBooleans(call: Call): void {
   const types = call.args.map(({ type }) => type).filter(({ kind }) => kind !== 'void');
   const hasBoolean = types.some(({ kind }) => kind === 'boolean');
   const readsStrings = call.env.ansi && hasBoolean;
   const odd = types.find(({ kind }) => kind !== 'boolean' && !(kind === 'string' && readsStrings));
-  if (!odd) return;
-  throw hasBoolean ? differentTypes(call, BOOLEAN, odd) : wrongType(call, odd, 'booleans');
+  if (odd) throw wrongType(call, odd, 'booleans');
 }
 
 /** `decisive` is the value of one operand that settles the result. */

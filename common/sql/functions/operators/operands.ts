@@ -2,7 +2,7 @@
 import { castMayGiveNull, castValue } from '../../casts/index.ts';
 import { decimalOperand, tightestType, widerType } from '../../coercion/index.ts';
 import type { AnalysisException } from '../../errors.ts';
-import { DOUBLE, isFloating, isNumeric, type SqlType, typeSql } from '../../types.ts';
+import { DOUBLE, isFloating, isNumeric, sameType, type SqlType, typeSql } from '../../types.ts';
 import type { Value } from '../../values.ts';
 import { mismatch } from '../collections/checks.ts';
 import type { Call, CastMode, Scalar } from '../definition.ts';
@@ -20,8 +20,11 @@ export function differentTypes(call: Call, a: SqlType, b: SqlType): AnalysisExce
   return mismatch(call, 'BINARY_OP_DIFF_TYPES', detail);
 }
 
+/** Spark reports unlike operands first, even if no cast between them would help. */
 export function wrongType(call: Call, type: SqlType, wanted: string): AnalysisException {
-  return mismatch(call, 'BINARY_OP_WRONG_TYPE', `it takes ${wanted}, not ${typeSql(type)}`);
+  const [a, b] = call.args.map((arg) => arg.type).filter(({ kind }) => kind !== 'void');
+  const subclass = a && b && !sameType(a, b) ? 'BINARY_OP_DIFF_TYPES' : 'BINARY_OP_WRONG_TYPE';
+  return mismatch(call, subclass, `it takes ${wanted}, not ${typeSql(type)}`);
 }
 
 /** Reads strings as numbers, and gives a null the type of its partner, or else `untyped`. */
