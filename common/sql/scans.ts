@@ -1,6 +1,6 @@
 /** How the driver describes the reading of a source to tasks. Everything here is plain data. */
 import type { FileSplit } from '../files.ts';
-import type { Field } from './types.ts';
+import type { Field, SqlType } from './types.ts';
 import type { Value } from './values.ts';
 
 /** A condition on columns of the schema, with values of their types. The engine checks it again. */
@@ -52,4 +52,11 @@ export interface FooterSummary {
   rows: number;
   /** The stored size of each column of `schema`. */
   columnBytes: number[];
+}
+
+/** What the inspection of CSV files learns. Its question is whether to infer types. */
+export interface CsvSummary {
+  /** The first records of the first file that has any. */
+  sample?: { url: string; lines: string[]; records: (string | null)[][] };
+  types: SqlType[];
 }

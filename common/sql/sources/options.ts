@@ -9,6 +9,10 @@ export class Options {
     this.#values = new Map(Object.entries(values).map(([key, text]) => [key.toLowerCase(), text]));
   }
 
+  with(changes: Record<string, string>): Options {
+    return new Options(Object.fromEntries([...this.#values, ...Object.entries(changes)]));
+  }
+
   /** The value of the first of these names that is set. */
   text(...names: string[]): string | undefined {
     const values = names.map((name) => this.#values.get(name.toLowerCase()));

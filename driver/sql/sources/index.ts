@@ -6,7 +6,9 @@ import { columnarFormat } from './columnar.ts';
 import { openFiles, type SourceSpec } from './files.ts';
 import type { FileFormat } from './format.ts';
 import type { Table } from './table.ts';
+import { csvFormat, jsonFormat, libsvmFormat, textFormat } from './text-formats.ts';
 
+export { openStrings } from './strings.ts';
 export type { SourceSpec };
 
 type Opener = (session: QuerySession, spec: SourceSpec, name: string) => Promise<Table>;
@@ -17,6 +19,10 @@ const files =
     openFiles(session, name, format, spec);
 
 const SOURCES: Record<string, Opener> = {
+  csv: files(csvFormat),
+  json: files(jsonFormat),
+  text: files(textFormat),
+  libsvm: files(libsvmFormat),
   parquet: files(
     columnarFormat({ isMultiThreaded: true, mergeSetting: sourceSettings.mergeParquetSchemas }),
   ),

@@ -5,11 +5,19 @@ import { arrayOf, type SqlType } from '../../../common/sql/types.ts';
 import type { Value } from '../../../common/sql/values.ts';
 import type { Kernel } from '../kernel.ts';
 import { orcReader } from './orc.ts';
+import { csvReader } from './csv/reader.ts';
+import { jsonReader } from './json/reader.ts';
 import { parquetReader } from './parquet/reader.ts';
 import type { FileReader } from './reader.ts';
+import { libsvmReader } from './text/libsvm.ts';
+import { textReader } from './text/reader.ts';
 
 const READERS: Record<string, FileReader> = {
   parquet: parquetReader,
+  csv: csvReader,
+  json: jsonReader,
+  text: textReader,
+  libsvm: libsvmReader,
   orc: orcReader,
 };
 

@@ -1,3 +1,10 @@
 import type { FunctionTable } from '../definition.ts';
+import { csvFunctions } from './csv.ts';
+import { jsonFunctions } from './json.ts';
+import { recordFunctions } from './records.ts';
 
-export const structuredFunctions: FunctionTable = {};
+export const structuredFunctions: FunctionTable = {
+  ...jsonFunctions,
+  ...csvFunctions,
+  ...recordFunctions,
+};

@@ -131,14 +131,16 @@ export function decodeStruct(bytes: Buffer): ThriftStruct {
   return struct();
 }
 
+export function varintBytes(number: number): number[] {
+  const bytes: number[] = [];
+  for (; number >= 0x80; number = Math.floor(number / 128)) bytes.push((number % 128) | 0x80);
+  return [...bytes, number];
+}
+
 export function encodeStruct(root: ThriftStruct): Buffer {
   const bytes: number[] = [];
 
-  function varint(number: number): void {
-    for (; number >= 0x80; number = Math.floor(number / 128)) bytes.push((number % 128) | 0x80);
-    bytes.push(number);
-  }
-
+  const varint = (number: number) => bytes.push(...varintBytes(number));
   const signed = (number: number) => varint(number < 0 ? -2 * number - 1 : 2 * number);
 
   function write(wire: number, value: ThriftValue): void {

@@ -1,0 +1,109 @@
+import { castText, doubleText, floatText } from '../casts/index.ts';
+import type { Environment } from '../environment.ts';
+import type { Options } from '../sources/options.ts';
+import { childTypes, type SqlType } from '../types.ts';
+import type { Value } from '../values.ts';
+import { temporalWriter } from './temporal.ts';
+
+/** `indent` starts a line at the value's depth, when it is laid out for people. */
+type Writer = (value: Value, indent: string) => string;
+
+/** As Jackson quotes text, which has its hexadecimal digits in upper case. */
+export function jsonString(text: string): string {
+  const quoted = JSON.stringify(text);
+  if (!quoted.includes('\\u')) return quoted;
+  return quoted.replace(/\\(?:u(.{4})|.)/g, (all, hex?: string) =>
+    hex ? `\\u${hex.toUpperCase()}` : all,
+  );
+}
+
+const escapeCodeUnit = (unit: string) =>
+  `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+
+/** Writes values of a type as `to_json` and Spark's JSON files have them. A row is a struct. */
+export function jsonWriter(
+  root: SqlType,
+  options: Options,
+  env: Environment,
+): (value: Value) => string {
+  const isPretty = options.flag('pretty', false);
+  const skipsNulls = options.flag('ignoreNullFields', true);
+  const colon = isPretty ? ' : ' : ':';
+
+  function object(members: string[], indent: string): string {
+    if (!isPretty) return `{${members.join(',')}}`;
+    if (members.length === 0) return '{ }';
+    return `{${indent}  ${members.join(`,${indent}  `)}${indent}}`;
+  }
+
+  function array(items: string[]): string {
+    if (!isPretty) return `[${items.join(',')}]`;
+    return items.length === 0 ? '[ ]' : `[ ${items.join(', ')} ]`;
+  }
+
+  const deeper = (indent: string) => (isPretty ? `${indent}  ` : indent);
+
+  function writerOf(type: SqlType): Writer {
+    const write = presentWriterOf(type) as Writer;
+    return (value, indent) => (value === null ? 'null' : write(value, indent));
+  }
+
+  function presentWriterOf(type: SqlType): (value: never, indent: string) => string {
+    switch (type.kind) {
+      case 'string':
+        return jsonString;
+      case 'binary':
+        return (bytes: Uint8Array) => `"${Buffer.from(bytes).toString('base64')}"`;
+      case 'float':
+      case 'double': {
+        const text = type.kind === 'float' ? floatText : doubleText;
+        return (value: number) => (Number.isFinite(value) ? text(value) : `"${value}"`);
+      }
+      case 'array': {
+        const element = writerOf(type.element);
+        return (items: Value[], indent) => array(items.map((item) => element(item, indent)));
+      }
+      case 'map': {
+        const [key, value] = [keyWriter(type.key, env), writerOf(type.value)];
+        return (entries: [Value, Value][], indent) => {
+          const inner = deeper(indent);
+          const members = entries.map(([k, v]) => jsonString(key(k)) + colon + value(v, inner));
+          return object(members, indent);
+        };
+      }
+      case 'struct': {
+        const names = type.fields.map(({ name }) => jsonString(name) + colon);
+        const writers = childTypes(type).map(writerOf);
+        return (values: Value[], indent) => {
+          const members: string[] = [];
+          for (let i = 0; i < names.length; i++) {
+            if (values[i] === null && skipsNulls) continue;
+            members.push(names[i] + writers[i]!(values[i]!, deeper(indent)));
+          }
+          return object(members, indent);
+        };
+      }
+      default: {
+        const temporal = temporalWriter(type, options, env);
+        if (temporal) return (value) => jsonString(temporal(value));
+        return castText(type, 'legacy', env);
+      }
+    }
+  }
+
+  const write = writerOf(root);
+  if (!options.flag('writeNonAsciiCharacterAsCodePoint', false)) return (v) => write(v, '\n');
+  return (value) => write(value, '\n').replace(/[\u0080-\uffff]/g, escapeCodeUnit);
+}
+
+/** Spark names a member by the key as it holds it, so a date is its number of days. */
+function keyWriter(type: SqlType, env: Environment): (key: Value) => string {
+  if (type.kind === 'struct' || type.kind === 'array') {
+    const parts = childTypes(type).map((child) => keyWriter(child, env));
+    const partOf = (part: Value, i: number) =>
+      part === null ? 'null' : (parts[i] ?? parts[0]!)(part);
+    return (key) => `[${(key as Value[]).map(partOf).join(',')}]`;
+  }
+  const isText = ['float', 'double', 'decimal', 'binary'].includes(type.kind);
+  return isText ? castText(type, 'legacy', env) : String;
+}
