@@ -136,15 +136,24 @@ export async function runShell(settings: RawSettings): Promise<never> {
   }
   const name = { [engineSettings.appName.key]: 'Kindling shell' };
   process.env[ENV.settings] = JSON.stringify({ ...name, ...settings });
-  const specifier = 'kindling';
-  const api = (await import(specifier)) as Api;
+  const specifiers = ['kindling', 'kindling/functions', 'kindling/types'];
+  const [api, functions, types] = (await Promise.all(specifiers.map((it) => import(it)))) as [
+    Api,
+    object,
+    object,
+  ];
   const spark = api.SparkSession.builder().getOrCreate();
   const sc = spark.sparkContext;
-  defineGlobals({ ...api, spark, sc });
+  // Packages take a global `window` for the sign of a browser, so that one is only `F.window`.
+  const { window: _, ...unqualified } = functions as { window: unknown };
+  defineGlobals({ ...api, ...types, ...unqualified, F: functions, spark, sc });
   defineLoaders();
 
   if (process.stdin.isTTY) {
     console.error(`Kindling on ${master}. The session is \`spark\` and its context is \`sc\`.`);
+    console.error(
+      'The functions of DataFrames, such as `col`, need no import. They are also in `F`.',
+    );
     console.error('Ctrl-C cancels jobs, and Ctrl-D leaves.');
   }
   const exitCode = await new Shell(() => sc.cancelAllJobs()).run();

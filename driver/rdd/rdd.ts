@@ -4,8 +4,11 @@ import type { JoinSides, Operator } from '../../common/protocol/plan.ts';
 import type { PartitionIterator } from '../../common/shared/partition-iterator.ts';
 import type { Partitioner } from '../../common/shared/partitioner.ts';
 import type { SparkContext } from '../spark-context.ts';
+import type { DataFrame, Dataset } from '../sql/api/dataset/dataset.ts';
+import type { DataTypeLike } from '../sql/api/types/data-types.ts';
 import { Actions } from './actions.ts';
 import { lineageOf } from './base.ts';
+import { sessionFor } from './data-frames.ts';
 import { asyncCall, type Call, call } from './lineage/call.ts';
 import type { Lineage } from './lineage/lineage.ts';
 import * as byKey from './operations/by-key.ts';
@@ -520,6 +523,28 @@ export class RDD<T> extends Actions<T, SparkContext> {
         sampling.drawing(withReplacement, seed),
       ),
     );
+  }
+
+  /**
+   * A DataFrame in the context's first session. It takes the names of the columns or their schema,
+   * and infers what it is not told with a pass over the records.
+   *
+   * @example
+   * counts.toDF('word', 'count');
+   * counts.toDF('word string, count int');
+   */
+  toDF(schema: DataTypeLike | readonly string[]): DataFrame;
+  toDF(...names: string[]): DataFrame;
+  toDF(...args: (DataTypeLike | readonly string[])[]): DataFrame {
+    const [first] = args;
+    // One word is a column's name, and anything longer a schema.
+    const isSchema = args.length === 1 && (typeof first !== 'string' || /[\s:]/.test(first));
+    return sessionFor(this.context).createDataFrame(this, isSchema ? first : (args as string[]));
+  }
+
+  /** Like `toDF`, but the records keep their type. */
+  toDS(schema?: DataTypeLike): Dataset<T> {
+    return sessionFor(this.context).createDataset(this as RDD<T & Rec>, schema);
   }
 
   #derive<U>(lineage: Lineage): RDD<U> {

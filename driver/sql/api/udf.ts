@@ -87,14 +87,14 @@ export function udaf<Args extends unknown[], State>(
   returnType: DataTypeLike,
   { name = 'UDAF' }: Pick<UdfOptions, 'name'> = {},
 ): UserDefinedFunction<Args> {
-  const isValid = 'zero' in Object(aggregator) && aggregator.reduce && aggregator.merge;
-  check(Boolean(isValid), 'The aggregator', aggregator, 'an object with zero, reduce and merge');
+  const isValid = ['zero', 'reduce', 'merge'].every((member) => member in Object(aggregator));
+  check(isValid, 'The aggregator', aggregator, 'an object with zero, reduce and merge');
   const { zero, reduce, merge, finish = (state: State) => state } = aggregator;
   checkSynchronous('udaf', reduce, merge, finish);
   return callable({
     kind: 'aggregate',
     name: checkName('The name of a function', name),
-    zero: () => (typeof zero === 'function' ? zero.call(aggregator) : copyOf(zero)),
+    zero: () => (typeof zero === 'function' ? Reflect.apply(zero, aggregator, []) : copyOf(zero)),
     reduce: (state: State, ...values: unknown[]) => aggregator.reduce(state, ...(values as Args)),
     merge: (a: State, b: State) => aggregator.merge(a, b),
     finish: (state: State) => finish.call(aggregator, state),

@@ -1,0 +1,166 @@
+import { check, checkInteger } from '../../../common/arguments.ts';
+import type { Field } from '../../../common/sql/types.ts';
+import { RDD } from '../../rdd/rdd.ts';
+import type { SparkSession } from '../../spark-session.ts';
+import type { Relation } from '../plan/relation.ts';
+import * as sources from '../sources/index.ts';
+const { openSource } = sources;
+import { checkName } from './column.ts';
+import { frameOf } from './dataset/base.ts';
+import { type DataFrame, Dataset } from './dataset/dataset.ts';
+import { Frame } from './frame.ts';
+import { type Options, optionTexts, type OptionValue } from './options.ts';
+import { AS_VALUE } from './typed/readings.ts';
+import { type DataTypeLike, fieldsOf } from './types/data-types.ts';
+
+/** Files, folders or globs, local or on S3, and then perhaps options. */
+type Paths =
+  (string | readonly string[])[] | [...paths: (string | readonly string[])[], options: Options];
+
+/** Records that are text, to be parsed in the place of a file's lines. */
+type Lines = [lines: Dataset<string> | RDD<string>, options?: Options];
+
+/**
+ * Describes data to read, from `spark.read`. Nothing is opened until the DataFrame is used.
+ *
+ * @example
+ * const flights = spark.read.option('header', true).option('inferSchema', true).csv('flights/*.csv');
+ */
+export class DataFrameReader {
+  readonly #spark: SparkSession;
+  #format = 'parquet';
+  #schema: Field[] | undefined;
+  #options: Record<string, string> = {};
+
+  /** @internal */
+  constructor(spark: SparkSession) {
+    this.#spark = spark;
+  }
+
+  /** `csv`, `json`, `parquet`, `orc`, `text`, `libsvm` or `jdbc`. */
+  format(name: string): this {
+    this.#format = checkName('The format', name);
+    return this;
+  }
+
+  /** Saves the pass that infers one. It may be text, such as `'id bigint, name string'`. */
+  schema(schema: DataTypeLike): this {
+    this.#schema = fieldsOf(schema, 'The argument of schema()');
+    return this;
+  }
+
+  option(key: string, value: OptionValue): this {
+    return this.options({ [checkName('The name of an option', key)]: value });
+  }
+
+  options(options: Options): this {
+    this.#options = optionTexts(this.#options, options);
+    return this;
+  }
+
+  /** Reads in the format that was set, by default Parquet. */
+  load(...paths: Paths): DataFrame {
+    return this.#open(this.#format, paths);
+  }
+
+  csv(...source: Paths | Lines): DataFrame {
+    return this.#parse('csv', source);
+  }
+
+  /** One object on each line, or with the option `multiLine`, a document in each file. */
+  json(...source: Paths | Lines): DataFrame {
+    return this.#parse('json', source);
+  }
+
+  parquet(...paths: Paths): DataFrame {
+    return this.#open('parquet', paths);
+  }
+
+  orc(...paths: Paths): DataFrame {
+    return this.#open('orc', paths);
+  }
+
+  /** Lines, in the column `value`. */
+  text(...paths: Paths): DataFrame {
+    return this.#open('text', paths);
+  }
+
+  /** Like `text`, but the records are the lines themselves. */
+  textFile(...paths: Paths): Dataset<string> {
+    const { session, relation } = this.text(...paths).select('value').frame;
+    return new Dataset(
+      this.#spark,
+      new Frame(session, relation, { reading: async () => AS_VALUE }),
+    );
+  }
+
+  /** A table or view of the catalog. */
+  table(name: string): DataFrame {
+    return this.#spark.table(name);
+  }
+
+  /**
+   * A table of PostgreSQL or SQLite. It is read in parallel by ranges of a column, or by conditions.
+   *
+   * @example
+   * spark.read.jdbc('jdbc:postgresql://db/shop', 'orders', 'id', 1, 1_000_000, 8, { user, password });
+   */
+  jdbc(url: string, table: string, options?: Options): DataFrame;
+  jdbc(url: string, table: string, predicates: readonly string[], options?: Options): DataFrame;
+  jdbc(
+    url: string,
+    table: string,
+    partitionColumn: string,
+    lowerBound: number | bigint | string,
+    upperBound: number | bigint | string,
+    numPartitions: number,
+    options?: Options,
+  ): DataFrame;
+  jdbc(url: string, table: string, ...rest: unknown[]): DataFrame {
+    const [first, lowerBound, upperBound, numPartitions] = rest as [
+      unknown,
+      OptionValue,
+      OptionValue,
+      number,
+    ];
+    let [split, own]: [Options, unknown] = [{}, first];
+    if (Array.isArray(first)) {
+      [split, own] = [{ predicates: JSON.stringify(first) }, rest[1]];
+    } else if (typeof first === 'string') {
+      checkInteger('numPartitions', numPartitions, 1);
+      [split, own] = [{ partitionColumn: first, lowerBound, upperBound, numPartitions }, rest[4]];
+    }
+    const target = { url: checkName('The URL', url), dbtable: checkName('The table', table) };
+    return this.#open('jdbc', [optionTexts((own ?? {}) as Options, split, target)]);
+  }
+
+  #parse(format: 'csv' | 'json', source: Paths | Lines): DataFrame {
+    const [first, own = {}] = source as Lines;
+    if (!(first instanceof Dataset || first instanceof RDD))
+      return this.#open(format, source as Paths);
+    const lines = first instanceof RDD ? this.#spark.createDataset(first, 'string') : first;
+    const { relation } = frameOf(lines, this.#spark.state, format);
+    const spec = { options: optionTexts(this.#options, own), schema: this.#schema };
+    return this.#frame(
+      Reflect.get(sources, 'openStrings')(this.#spark.state, format, relation, spec),
+    );
+  }
+
+  #open(format: string, args: Paths): DataFrame {
+    const paths: unknown[] = args.flat();
+    const own = paths.at(-1)?.constructor === Object ? (paths.pop() as Options) : {};
+    for (const path of paths)
+      check(typeof path === 'string' && path !== '', 'Each path', path, 'a path');
+    const spec = {
+      format,
+      paths: paths as string[],
+      options: optionTexts(this.#options, own),
+      schema: this.#schema,
+    };
+    return this.#frame(openSource(this.#spark.state, spec));
+  }
+
+  #frame(relation: Relation): DataFrame {
+    return new Dataset(this.#spark, new Frame(this.#spark.state, relation));
+  }
+}
