@@ -82,16 +82,19 @@ export async function insertRows(
   const open = fields.filter(({ name }) => !fixed.has(name));
   const targets = destinations(table, open, data, columns);
 
+  const rules = { policy, isByName: columns === 'byName' };
   const valueOf = (field: Field): Term => {
-    if (fixed.has(field.name)) return literalTerm(fixed.get(field.name)!, STRING);
     const index = targets.indexOf(field);
-    if (index < 0) return literalTerm(null, VOID);
-    checkAssignable(data[index]!.type, field, { policy, isByName: columns === 'byName' });
-    return { kind: 'ordinal', index };
+    if (index < 0) {
+      const text = fixed.get(field.name) ?? null;
+      const type = text === null ? VOID : STRING;
+      return converted(literalTerm(text, type), type, field, rules);
+    }
+    const { type } = data[index]!;
+    checkAssignable(type, field, rules);
+    return converted({ kind: 'ordinal', index }, type, field, rules);
   };
-  const items = fields.map((field) =>
-    aliasTerm(converted(valueOf(field), field, policy), field.name),
-  );
+  const items = fields.map((field) => aliasTerm(valueOf(field), field.name));
   // Without this a database server's table would be dropped, and lose its keys and grants.
   const keepsTable: Properties = table.entry.format === 'jdbc' ? { truncate: 'true' } : {};
   await writeTable(

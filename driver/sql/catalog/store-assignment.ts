@@ -6,6 +6,7 @@ import {
   INT,
   isNumeric,
   quoteName,
+  sameType,
   type SqlType,
   STRING,
   typeSql,
@@ -42,23 +43,35 @@ function namesAgree(from: SqlType, to: SqlType): boolean {
   return from.fields.every(({ name }, i) => sameName(name, to.fields[i]!.name));
 }
 
+function guarded(value: Term, isWrong: Term, errorClass: string, detail: string): Term {
+  const failure = callTerm('$fail', literalTerm(errorClass, STRING), literalTerm(detail, STRING));
+  return callTerm('when', isWrong, failure, value);
+}
+
 /** Blanks at the end are cut to fit, and anything else that is too long is an error. */
 function withinLength(text: Term, column: Field, limit: number): Term {
   const length = literalTerm(limit, INT);
+  const isTooLong = callTerm('>', callTerm('length', callTerm('rtrim', text)), length);
   const detail = `A value is longer than the ${limit} characters of ${quoteName(column.name)}.`;
-  return callTerm(
-    'when',
-    callTerm('>', callTerm('length', callTerm('rtrim', text)), length),
-    callTerm('raise_error', literalTerm(`[EXCEED_LIMIT_LENGTH] ${detail}`, STRING)),
-    callTerm('left', text, length),
-  );
+  return guarded(callTerm('left', text, length), isTooLong, 'EXCEED_LIMIT_LENGTH', detail);
 }
 
-export function converted(value: Term, column: Field, policy: AssignmentRules['policy']): Term {
-  const cast: Term = { kind: 'cast', term: value, type: column.type };
-  const checked: Term = policy === 'ANSI' ? { ...cast, mode: 'ansi' } : cast;
+function withinRange(value: Term, { name, type }: Field): Term {
+  const cast: Term = { kind: 'cast', term: value, type, mode: 'try' };
+  const overflows = callTerm('and', callTerm('isnull', cast), callTerm('isnotnull', value));
+  const detail = `A value is out of range for ${quoteName(name)}, which is ${typeSql(type)}. Insert try_cast(…) to store null for it.`;
+  return guarded(cast, overflows, 'CAST_OVERFLOW_IN_TABLE_INSERT', detail);
+}
+
+export function converted(value: Term, from: SqlType, column: Field, rules: AssignmentRules): Term {
+  const { type } = column;
+  const isStrict = rules.policy === 'ANSI';
+  if (isStrict && isNumeric(from) && isNumeric(type) && !sameType(from, type)) {
+    return withinRange(value, column);
+  }
+  const cast: Term = { kind: 'cast', term: value, type, ...(isStrict && { mode: 'ansi' }) };
   const limit = maxLength(column);
-  return limit === undefined ? checked : withinLength(checked, column, limit);
+  return limit === undefined ? cast : withinLength(cast, column, limit);
 }
 
 export function checkAssignable(from: SqlType, column: Field, rules: AssignmentRules): void {

@@ -107,8 +107,9 @@ function changeSession(session: SessionState, statement: Statement): Work | unde
     case 'set':
     case 'reset':
     case 'showSettings': {
+      const undo = session.conf.remember(statement.key);
       const result = applySetting(session.conf, statement);
-      return { run: async () => result };
+      return { run: async () => result, undo };
     }
     case 'use':
       return use(session, statement.name);

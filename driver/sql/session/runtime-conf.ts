@@ -100,6 +100,18 @@ export class RuntimeConfig {
     return KNOWN.has(key) && !isFixed(key);
   }
 
+  /** @internal Gives what brings one setting, or all that are set now, back to this state. */
+  remember(key?: string): () => void {
+    const keys = key === undefined ? [...this.#own.keys()] : [key];
+    const values = keys.map((each) => [each, this.#own.get(each)] as const);
+    return () => {
+      for (const [each, value] of values) {
+        if (value === undefined) this.#own.delete(each);
+        else this.#own.set(each, value);
+      }
+    };
+  }
+
   /** @internal */
   reset(): void {
     this.#own.clear();

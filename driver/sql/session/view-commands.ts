@@ -1,6 +1,7 @@
 /** Temporary views that are made in SQL. */
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { checkDistinctColumns, GLOBAL_DATABASE } from '../catalog/names.ts';
+import { withPassword } from '../catalog/secrets.ts';
 import { viewColumns } from '../catalog/views.ts';
 import { Query } from '../execution/query.ts';
 import type { TableDefinition, ViewDefinition } from '../parser/statement.ts';
@@ -33,7 +34,12 @@ function bodyOf(session: SessionState, source: Request['source']): ViewBody {
     return { query, database: session.database };
   }
   const paths = source.location === undefined ? [] : [source.location];
-  const spec = { format: source.format!, paths, options: source.options, schema: source.columns };
+  const spec = {
+    format: source.format!,
+    paths,
+    options: withPassword(source.options),
+    schema: source.columns,
+  };
   return { relation: openSource(session.snapshot(), spec), source: spec };
 }
 

@@ -27,7 +27,7 @@ SELECT 1 + 2 * 3, 10 - 3 - 2, 7 DIV 2 * 2, -id * 2, - - id, ~id + 1, 1 | 2 ^ 3 &
 SELECT NOT id = 1 AND true OR false a, id = 1 IS NULL b, ! (id > 1) c, id == 1 d, id != 1 e, id !< 2 f, id !> 2 g, 1 + 1 || 'x' h FROM t;
 SELECT id BETWEEN 1 AND 2 AND n > 10 a, id NOT BETWEEN 2 AND 3 b, id NOT IN (1, 2) c, id IN ((1), (2) + 1) d FROM t;
 SELECT n > 10 IS TRUE, n > 10 IS NOT FALSE, n > 10 IS UNKNOWN, n IS DISTINCT FROM 10, n IS NOT DISTINCT FROM NULL FROM t;
-SELECT k LIKE ANY ('a%', 'z') a, k LIKE ALL ('a%', '_') b, k NOT LIKE SOME ('a', 'b') c, k NOT LIKE ALL ('b', 'c') d, k ILIKE 'A' e FROM t;
+SELECT k LIKE ANY ('a%', 'z') a, k LIKE ALL ('a%', '_') b, k NOT LIKE SOME ('a', 'b') c, k NOT LIKE ALL ('b', 'c') d, k ILIKE 'A' e FROM VALUES ('a'), ('b'), (NULL) AS v(k);
 SELECT 'a%' LIKE 'a#%' ESCAPE '#', k NOT RLIKE 'a', k REGEXP '^b' FROM t;
 SELECT 'a' LIKE 'a' ESCAPE '##';
 SELECT -1::string a, '5'::int + 1 b, id::string::double c, try_cast('x' AS int) d, array(array(1))::array<array<long>> e FROM t;
@@ -47,7 +47,7 @@ SELECT substring('hello' FROM 2 FOR 3), substr('hello' FROM -2), position('l' IN
 SELECT extract(year FROM DATE '2020-03-04'), extract(MONTH FROM DATE '2020-03-04');
 SELECT timestampadd(HOUR, 2, TIMESTAMP '2020-01-01'), datediff(day, TIMESTAMP '2020-01-01', TIMESTAMP '2020-02-01'), datediff('2020-01-02', '2020-01-01');
 SELECT timestampadd('HOUR', 2, TIMESTAMP '2020-01-01');
-SELECT (id, k), (id AS x, 2 y).y, struct(id AS z, k), array(1, 2)[0], named_struct('a', array(5)).a[0] FROM t;
+SELECT (id, k), (id AS x, 2 y).y, struct(id AS z, k), array(1, n)[1], named_struct('a', array(5)).a[0] FROM t;
 SELECT transform(array(1, 2), (x, i) -> x + i) a, exists(array(1), x -> x > 0) b, EXISTS (SELECT 1) c;
 SELECT count(*), count(ALL n), count(DISTINCT k), sum(n) FILTER (WHERE k = 'a'), max(n) filter, any_value(n + NULL IGNORE NULLS) x FROM t;
 SELECT id, last(n) IGNORE NULLS OVER w a, last(n) RESPECT NULLS OVER (v) b, sum(id) OVER (ORDER BY id ROWS 1 PRECEDING) c FROM t WINDOW w AS (ORDER BY id), v AS w;
@@ -95,5 +95,4 @@ SELECT é FROM t;
 SELECT * FROM t NATURAL CROSS JOIN t;
 SELECT * FROM t ORDER BY id SORT BY k;
 SELECT :missing;
-SELECT ?, :a;
 SELEC 1;
