@@ -48,12 +48,20 @@ export class CommandQueue {
   }
 
   /** Waits for the commands so far, and throws a failure that nobody has been told of. */
-  async ready(): Promise<void> {
-    await this.#last;
-    const failure = this.#failure;
-    if (!failure) return;
-    this.#forgetFailure();
-    throw failure.error;
+  ready(): Promise<void> {
+    return this.readySoFar()();
+  }
+
+  /** As `ready`, for use at a later time: it does not wait for the commands that come in between. */
+  readySoFar(): () => Promise<void> {
+    const last = this.#last;
+    return async () => {
+      await last;
+      const failure = this.#failure;
+      if (!failure) return;
+      this.#forgetFailure();
+      throw failure.error;
+    };
   }
 
   async #drain(): Promise<void> {

@@ -60,6 +60,10 @@ export class SessionState implements QuerySession {
     return this.#commands.ready();
   }
 
+  readySoFar(): () => Promise<void> {
+    return this.#commands.readySoFar();
+  }
+
   /** Whether any session of the context has ever been given a command. */
   get hasCommands(): boolean {
     return this.#shared.queues.size > 0;

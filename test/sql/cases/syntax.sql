@@ -47,7 +47,7 @@ SELECT substring('hello' FROM 2 FOR 3), substr('hello' FROM -2), position('l' IN
 SELECT extract(year FROM DATE '2020-03-04'), extract(MONTH FROM DATE '2020-03-04');
 SELECT timestampadd(HOUR, 2, TIMESTAMP '2020-01-01'), datediff(day, TIMESTAMP '2020-01-01', TIMESTAMP '2020-02-01'), datediff('2020-01-02', '2020-01-01');
 SELECT timestampadd('HOUR', 2, TIMESTAMP '2020-01-01');
-SELECT (id, k), (id AS x, 2 y).y, struct(id AS z, k), array(1, n)[1], named_struct('a', array(5)).a[0] FROM t;
+SELECT (id, k), (id AS x, 2 y).y, struct(id AS z, k), array(1, n)[1], named_struct('a', array(n)).a[0] FROM t;
 SELECT transform(array(1, 2), (x, i) -> x + i) a, exists(array(1), x -> x > 0) b, EXISTS (SELECT 1) c;
 SELECT count(*), count(ALL n), count(DISTINCT k), sum(n) FILTER (WHERE k = 'a'), max(n) filter, any_value(n + NULL IGNORE NULLS) x FROM t;
 SELECT id, last(n) IGNORE NULLS OVER w a, last(n) RESPECT NULLS OVER (v) b, sum(id) OVER (ORDER BY id ROWS 1 PRECEDING) c FROM t WINDOW w AS (ORDER BY id), v AS w;
@@ -77,7 +77,7 @@ WITH a AS (SELECT 1), a AS (SELECT 2) SELECT 1;
 SELECT * FROM t TABLESAMPLE (100 PERCENT) a JOIN t TABLESAMPLE (BUCKET 0 OUT OF 4) b;
 SELECT count(*) FROM t TABLESAMPLE (2 ROWS);
 SELECT /*+ BROADCAST(b), COALESCE(1) */ a.k FROM t a JOIN t b ON a.id = b.id ORDER BY a.n;
-SELECT k, id, count(*) FROM t GROUP BY K, ROLLUP(k, (id)), GROUPING SETS ((), CUBE(id));
+SELECT k, id, count(*) FROM t GROUP BY k, ROLLUP(k, (id)), GROUPING SETS ((), CUBE(id));
 SELECT k, count(*) FROM t GROUP BY k WITH CUBE;
 
 -- Pipes
