@@ -1,5 +1,5 @@
 /** Calls of aggregates. */
-import { AnalysisException } from '../../../common/sql/errors.ts';
+import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
 import type { UserAggregate } from '../../../common/sql/fragment.ts';
 import type {
   AggregateDefinition,
@@ -10,6 +10,7 @@ import { argumentOf, bind } from '../plan/bind.ts';
 import { containsKind, type ExpressionOf, isVolatile } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { type CallTerm, literalTerm } from '../plan/syntax.ts';
+import { idsOf, readsAny, referencesOf } from '../plan/traversal.ts';
 import { resolveAll, resolveArguments } from './arguments.ts';
 import { asCondition, checkOrderable } from './checks.ts';
 import { resolveIn, type Scope } from './scope.ts';
@@ -32,6 +33,12 @@ export function resolveAggregate(name: string, term: CallTerm, target: Folding, 
   }
   if (aggregate.callee.isFiltered && isVolatile(aggregate.args.at(-1)!)) {
     throw refuse('INVALID_AGGREGATE_FILTER.NON_DETERMINISTIC', 'a random filter');
+  }
+  const references = referencesOf(aggregate);
+  if (references.length > 0 && !readsAny(aggregate, idsOf(scope.input.plan.output))) {
+    throw unsupported(
+      `"${label(aggregate, scope.env)}", an aggregate of only the enclosing query's columns,`,
+    );
   }
   return aggregate;
 }

@@ -1,5 +1,5 @@
 import type { Environment } from '../../../common/sql/environment.ts';
-import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
 import { arrayOf, BIGINT, fieldOf, INT, structOf, TINYINT } from '../../../common/sql/types.ts';
 import {
   type Attribute,
@@ -12,7 +12,7 @@ import {
 } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { type Item, itemOf, node, type Plan } from '../plan/plan.ts';
-import { idsOf, outerReferences, referencesOf } from '../plan/traversal.ts';
+import { idsOf, outerReferences } from '../plan/traversal.ts';
 import { fieldAt } from './fields.ts';
 
 /** `grouping_id()` has a bit for each. */
@@ -39,7 +39,8 @@ export class Aggregation {
       if (!this.#keys.has(fingerprint(key)))
         this.#keys.set(fingerprint(key), itemOf(key, key.name ?? label(key, env)));
     }
-    if (sets) this.#sets = this.#expand(sets.map((set) => set.map((i) => fingerprint(keys[i]!))));
+    if (sets && (keys.length > 0 || sets.length > 1))
+      this.#sets = this.#expand(sets.map((set) => set.map((i) => fingerprint(keys[i]!))));
   }
 
   /** The same value, as an expression over the aggregation's output. */
@@ -100,12 +101,6 @@ export class Aggregation {
   }
 
   #add(aggregate: Expression): Attribute {
-    const references = referencesOf(aggregate);
-    if (references.length > 0 && references.every(({ id }) => !this.#inputIds.has(id))) {
-      throw unsupported(
-        `"${label(aggregate, this.#env)}", an aggregate of only the enclosing query's columns,`,
-      );
-    }
     const key = fingerprint(aggregate);
     if (!this.#aggregates.has(key))
       this.#aggregates.set(key, itemOf(aggregate, label(aggregate, this.#env)));

@@ -4,7 +4,9 @@ import type { Definition, ScalarDefinition } from '../../../common/sql/functions
 import { VOID } from '../../../common/sql/types.ts';
 import { argumentOf, fitArguments, parameterAt } from '../plan/bind.ts';
 import { type Expression, literal, newAttribute } from '../plan/expression.ts';
+import { label } from '../plan/label.ts';
 import { type CallTerm, literalTerm, type Term } from '../plan/syntax.ts';
+import { checkNoGenerator, isGenerator } from './checks.ts';
 import { resolveIn, type Scope, valueLookup } from './scope.ts';
 import { expandStar } from './stars.ts';
 import { nearest } from './suggestions.ts';
@@ -12,7 +14,11 @@ import { nearest } from './suggestions.ts';
 export function resolveAll(terms: Term[], scope: Scope): Expression[] {
   return terms.flatMap((term) =>
     term.kind === 'star'
-      ? expandStar(term, scope).map(({ value }) => value)
+      ? expandStar(term, scope).map(({ value }) =>
+          value.kind === 'field'
+            ? { ...value, shownAs: `${label(value, scope.env)} AS ${value.name}` }
+            : value,
+        )
       : [resolveIn(scope, term)],
   );
 }
@@ -25,10 +31,17 @@ export function resolveArguments(
   scope: Scope,
 ) {
   const terms = inOrder(name, term, definition);
+  if (!/^\w/.test(name) && terms.some(({ kind }) => kind === 'star')) {
+    throw new AnalysisException(
+      'INVALID_USAGE_OF_STAR_OR_REGEX',
+      `A star cannot be an operand of \`${name}\`.`,
+    );
+  }
   const takesLambda = (position: number) => parameterAt(definition, position) === 'lambda';
   const given = terms.flatMap((arg, i) =>
     takesLambda(i) ? [literal(null, VOID)] : resolveAll([arg], scope),
   );
+  for (const arg of given) if (isGenerator(arg)) checkNoGenerator(arg, 'an expression', scope.env);
   const args = fitArguments(name, definition, given, scope.env);
   for (const [position, arg] of terms.entries()) {
     if (takesLambda(position))

@@ -4,12 +4,12 @@ import { AnalysisException } from '../../../common/sql/errors.ts';
 import { BIGINT, fieldOf, STRING, typeSql } from '../../../common/sql/types.ts';
 import type { Value } from '../../../common/sql/values.ts';
 import { coerce } from '../plan/cast.ts';
-import { type Expression, newAttribute } from '../plan/expression.ts';
+import { contains, type Expression, newAttribute } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { attributesOf, node, oneRow, project } from '../plan/plan.ts';
 import type { Term } from '../plan/syntax.ts';
 import { FILE_NAME_COLUMN, type Table } from '../sources/table.ts';
-import { checkRowWise } from './checks.ts';
+import { isGenerator } from './checks.ts';
 import { leaf, type Resolved, scanOf } from './resolved.ts';
 import { type Context, resolveIn, scopeOf } from './scope.ts';
 
@@ -86,7 +86,15 @@ export function resolveValues(terms: Term[][], context: Context): Resolved {
       `Row ${ragged + 1} of VALUES has ${given[ragged]!.length} columns, and the first has ${width}.`,
     );
   }
-  for (const value of given.flat()) checkRowWise(value, 'VALUES', env);
+  const needsRows = (value: Expression) =>
+    isGenerator(value) || ['aggregate', 'window', 'grouping'].includes(value.kind);
+  const refused = given.flat().find((value) => contains(value, needsRows));
+  if (refused) {
+    throw new AnalysisException(
+      'INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE',
+      `"${label(refused, env)}" is not one value, so it cannot stand in VALUES.`,
+    );
+  }
   const fields = given[0]!.map((first, i) =>
     valuesField(
       first.name ?? `col${i + 1}`,

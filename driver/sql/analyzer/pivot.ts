@@ -14,9 +14,9 @@ import type { Term } from '../plan/syntax.ts';
 import { idsOf, referencesOf } from '../plan/traversal.ts';
 import type { MemoEntry } from './analysis.ts';
 import { checkOrderable } from './checks.ts';
-import { emptyScope } from './leaves.ts';
+
 import { type Resolved, visibleColumns } from './resolved.ts';
-import { type Context, resolveIn, scopeOf } from './scope.ts';
+import { type Context, resolveIn, type Scope, scopeOf } from './scope.ts';
 import { SelectList } from './select-list.ts';
 import { assemble } from './select.ts';
 import { withTimeWindow } from './special-forms.ts';
@@ -50,7 +50,7 @@ export function resolvePivot(pivot: Pivot, source: Resolved, context: Context): 
         .map((key) => ({ value: key.attribute, column: key }));
 
   const values =
-    pivot.values?.map((term) => givenValue(term, column, context)) ??
+    pivot.values?.map((term) => givenValue(term, column, scopeOf(context, input))) ??
     context.analysis
       .need(foundValues, pivot, () => distinctValues(column, input, context))
       .map((value) => literal(value, column.type));
@@ -71,8 +71,8 @@ export function resolvePivot(pivot: Pivot, source: Resolved, context: Context): 
   );
 }
 
-function givenValue(term: Term, column: Expression, context: Context): Expression {
-  const value = resolveIn(emptyScope(context), term);
+function givenValue(term: Term, column: Expression, context: Scope): Expression {
+  const value = resolveIn(context, term);
   const text = label(value, context.env);
   if (value.constant === undefined) {
     throw new AnalysisException(

@@ -17,10 +17,9 @@ import type { Relation } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
 import { idsOf, readsOnly } from '../plan/traversal.ts';
 import { asCondition, checkOrderable, checkRowWise } from './checks.ts';
-import { emptyScope } from './leaves.ts';
 import { unresolvedColumn } from './names.ts';
 import { type Resolved, sealed, visibleAttributes, visibleColumns, withPlan } from './resolved.ts';
-import { type Context, deepScopeOf, resolveIn } from './scope.ts';
+import { type Context, deepScopeOf, resolveIn, scopeOf } from './scope.ts';
 import { Windowing } from './windowing.ts';
 
 type RelationOf<Kind> = Extract<Relation, { kind: Kind }>;
@@ -98,7 +97,7 @@ export function resolveLimit(
   context: Context,
 ): Resolved {
   const count = (term: Term, clause: string) => {
-    const value = resolveIn(emptyScope(context), term);
+    const value = resolveIn(scopeOf(context, input), term);
     const refuse = (subclass: string, what: string) =>
       new AnalysisException(
         `INVALID_LIMIT_LIKE_EXPRESSION.${subclass}`,

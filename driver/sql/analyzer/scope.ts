@@ -20,6 +20,8 @@ export interface Context {
   views: ReadonlyMap<string, () => Resolved>;
   /** The columns of enclosing queries, the innermost first. */
   outer: Lookup[];
+  /** The input of the query just outside, for `t.*`. */
+  enclosing?: Resolved;
   resolveRelation(relation: Relation, context: Context): Resolved;
   resolveTerm(term: Term, scope: Scope): Expression;
 }
@@ -82,5 +84,5 @@ export const relationIn = (context: Context, relation: Relation) =>
 
 /** The context of a subquery, or of the right side of a lateral join. */
 export function correlatedWith(scope: Scope): Context {
-  return { ...scope, outer: [...scope.lookups, ...scope.outer] };
+  return { ...scope, outer: [...scope.lookups, ...scope.outer], enclosing: scope.input };
 }

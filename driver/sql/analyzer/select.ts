@@ -1,5 +1,8 @@
 /** A select's clauses run in this order: grouping, `HAVING`, windows, `QUALIFY`, generators, the list. */
+import type { Environment } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
+import type { Scalar } from '../../../common/sql/functions/definition.ts';
+import { implementationOf } from '../../../common/sql/functions/registry.ts';
 import {
   containsKind,
   contains,
@@ -12,7 +15,7 @@ import { label } from '../plan/label.ts';
 import { filter, type Item, type Plan, project, uniqueItems } from '../plan/plan.ts';
 import type { Grouping, Select } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
-import { idsOf, readsOnly, referencesOf } from '../plan/traversal.ts';
+import { idsOf, readsOnly } from '../plan/traversal.ts';
 import { Aggregation } from './aggregation.ts';
 import { resolveAll } from './arguments.ts';
 import { asCondition, checkRowWise } from './checks.ts';
@@ -22,6 +25,7 @@ import { type Context, type Lookup, resolveIn, type Scope, scopeOf } from './sco
 import { SelectList } from './select-list.ts';
 import { withTimeWindow } from './special-forms.ts';
 import type { Selected } from './stars.ts';
+import { withKnownMembership } from './subqueries.ts';
 import { Windowing } from './windowing.ts';
 
 /** A select whose expressions are resolved, but not yet given to operators. */
@@ -124,7 +128,7 @@ function build(clauses: Clauses, extras: Expression[], input: Plan, { env }: Con
   const aggregation = grouping && new Aggregation(input, grouping.keys, grouping.sets, env);
   const windowing = new Windowing(env);
   const rewrite = (value: Expression) => windowing.rewrite(aggregation?.rewrite(value) ?? value);
-  const values = entries.map(({ value }) => rewrite(value));
+  const values = entries.map(({ value }) => withKnownMembership(rewrite(value)));
   const rewritten = {
     having: clauses.having && rewrite(clauses.having),
     qualify: clauses.qualify && rewrite(clauses.qualify),
@@ -139,15 +143,25 @@ function build(clauses: Clauses, extras: Expression[], input: Plan, { env }: Con
   const available = idsOf(plan.output);
   const items = values.map((value, i): Item => {
     const isColumn = value.kind === 'attribute' && available.has(value.id);
-    const nullable =
-      value.nullable ||
-      (Boolean(grouping?.sets) && referencesOf(value).some((column) => column.nullable));
+    const nullable = grouping?.sets ? nullableAgain(value, env) : value.nullable;
     return {
       attribute: isColumn ? value : newAttribute(entries[i]!.value.name!, { ...value, nullable }),
       value,
     };
   });
   return { plan, items, extras: rewritten.extras };
+}
+
+/** Grouping sets make their keys nullable, so each function is asked again whether it then is. */
+function nullableAgain(value: Expression, env: Environment): boolean {
+  if (value.nullable || value.kind === 'native') return value.nullable;
+  const nulls = value.args.map((arg) => nullableAgain(arg, env));
+  if (value.kind !== 'call') return nulls.includes(true);
+  const args = value.signature.args.map((arg, i) => ({ ...arg, nullable: nulls[i]! }));
+  return (
+    implementationOf<Scalar>({ ...value.signature, args, env, partition: 0 }).nullable ??
+    nulls.includes(true)
+  );
 }
 
 function groupingKeys(

@@ -1,6 +1,6 @@
 import { widerType } from '../../../common/sql/coercion/index.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
-import { quoteName, typeName, typeSql } from '../../../common/sql/types.ts';
+import { quoteName, type SqlType, typeName, typeSql } from '../../../common/sql/types.ts';
 import { coerce } from '../plan/cast.ts';
 import { type Expression, literal, newAttribute } from '../plan/expression.ts';
 import { attributesOf, distinct, itemOf, node, project } from '../plan/plan.ts';
@@ -78,16 +78,32 @@ function operandsOf(root: SetOperation, { analysis }: Context): Relation[] {
 }
 
 function commonType(values: Expression[], operation: string, { env }: Context) {
-  const type = widerType(
-    values.map((value) => value.type),
-    env.ansi,
-  );
+  const types = values.map((value) => withNamesOf(values[0]!.type, value.type));
+  const type = widerType(types, env.ansi);
   if (type) return type;
-  const types = new Set(values.map((value) => typeSql(value.type)));
+  const names = new Set(values.map((value) => typeSql(value.type)));
   throw new AnalysisException(
     'INCOMPATIBLE_COLUMN_TYPE',
-    `${operation.toUpperCase()} has no common type for the column ${quoteName(values[0]!.name!)}, which is ${[...types].join(' and ')}.`,
+    `${operation.toUpperCase()} has no common type for the column ${quoteName(values[0]!.name!)}, which is ${[...names].join(' and ')}.`,
   );
+}
+
+/** Fields are matched by position, as columns are. */
+function withNamesOf(model: SqlType, type: SqlType): SqlType {
+  if (model.kind === 'array' && type.kind === 'array')
+    return { ...type, element: withNamesOf(model.element, type.element) };
+  if (
+    model.kind !== 'struct' ||
+    type.kind !== 'struct' ||
+    model.fields.length !== type.fields.length
+  )
+    return type;
+  const fields = model.fields.map(({ name, type: own }, i) => ({
+    ...type.fields[i]!,
+    name,
+    type: withNamesOf(own, type.fields[i]!.type),
+  }));
+  return { ...type, fields };
 }
 
 /** Puts each row of values in the order of the first, and the fields of their structs too. */

@@ -1,5 +1,5 @@
 /** What looks like a function, but reaches into the query around it. */
-import { AnalysisException } from '../../../common/sql/errors.ts';
+import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
 import { BIGINT, STRING, TINYINT, type TypeOf } from '../../../common/sql/types.ts';
 import { callOf } from '../plan/bind.ts';
 import { type Expression, fingerprint, literal, native, newAttribute } from '../plan/expression.ts';
@@ -84,9 +84,11 @@ export function withTimeWindow(input: Resolved, terms: Term[], context: Context)
   const array = context.analysis.nested(call.position, () =>
     windowsOf(call, scopeOf(context, input)),
   );
+  // Spark calls a sliding window nullable, though it never is null.
+  const [, duration, slide = duration] = array.args;
   const element = newAttribute('window', {
     type: (array.type as TypeOf<'array'>).element,
-    nullable: false,
+    nullable: slide!.constant !== duration!.constant,
   });
   const plan = node({ kind: 'generate', array, element, outer: false }, input.plan);
   const column = { ...newColumn(element), isHidden: true, windowOf: fingerprint(array) };
@@ -97,6 +99,8 @@ function timeWindowIn(term: Term): CallTerm | undefined {
   if (term.kind === 'alias' || term.kind === 'extract' || term.kind === 'cast')
     return timeWindowIn(term.term);
   if (term.kind !== 'call') return undefined;
+  if (term.name.toLowerCase() === 'session_window')
+    throw unsupported('session_window', term.position);
   if (term.name.toLowerCase() === 'window' && !term.udf) return term;
   return term.args.map(timeWindowIn).find((found) => found !== undefined);
 }

@@ -34,6 +34,10 @@ function targetsOf({ qualifier, from }: Star, scope: Scope): Selected[] {
 
   const qualified = input.columns.filter((column) => hasQualifier(column, qualifier, analysis));
   if (qualified.length > 0) return selected(qualified);
+  const outer = scope.enclosing?.columns.filter((column) =>
+    hasQualifier(column, qualifier, analysis),
+  );
+  if (outer?.length) return outer.map(({ attribute }) => ({ value: attribute }));
 
   const term = { kind: 'column', name: qualifier, from } as const;
   const struct = [...scope.lookups, ...scope.outer].reduce<Expression | undefined>(

@@ -2,7 +2,7 @@ import { widerType } from '../../../common/sql/coercion/index.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { BOOLEAN, typeSql } from '../../../common/sql/types.ts';
 import { coerce } from '../plan/cast.ts';
-import type { Expression } from '../plan/expression.ts';
+import { calledName, type Expression, native, replace } from '../plan/expression.ts';
 import { attributesOf, itemOf, project } from '../plan/plan.ts';
 import type { Term } from '../plan/syntax.ts';
 import { fieldsOf, structFields } from './fields.ts';
@@ -75,4 +75,13 @@ export function resolveSubquery(
     type: BOOLEAN,
     nullable: [...args, ...attributesOf(items)].some(({ nullable }) => nullable),
   };
+}
+
+/** As a selected value, Spark's `IN (subquery)` is false where SQL's is unknown, and so is its `NOT IN`. */
+export function withKnownMembership(value: Expression): Expression {
+  return replace(value, (part) => {
+    const test = calledName(part) === 'not' ? part.args[0]! : part;
+    if (test.kind !== 'subquery' || test.form !== 'in') return undefined;
+    return native('known', BOOLEAN, [part], ([sql]) => `coalesce(${sql}, false)`);
+  });
 }

@@ -19,7 +19,7 @@ const WITHOUT_PARENTHESES = new Set([
   'current_time',
   'current_timestamp',
   'current_user',
-  'grouping__id',
+
   'session_user',
   'user',
 ]);
@@ -103,7 +103,8 @@ function resolveColumn(term: ColumnTerm, scope: Scope): Expression {
     if (found) return { ...found, shownAs: `outer(${label(found, scope.env)})` };
   }
   const name = term.name.join('.').toLowerCase();
-  if (WITHOUT_PARENTHESES.has(name)) return resolveIn(scope, callTerm(name.replace('__', '_')));
+  if (name === 'grouping__id') return { ...resolveIn(scope, callTerm('grouping_id')), name };
+  if (WITHOUT_PARENTHESES.has(name)) return resolveIn(scope, callTerm(name));
 
   const byName = term.from && scope.lookups.some((lookup) => lookup({ ...term, from: undefined }));
   if (!byName) throw unresolvedColumn(term.name, visibleColumns(scope.input));

@@ -19,7 +19,8 @@ export function resolveNamed(name: string[], context: Context): Resolved {
   const table = analysis.need(tables.get(analysis)!, quotePath(name), () =>
     analysis.session.lookUpTable(name),
   );
-  if (table) return relationIn({ ...context, views: new Map(), outer: [] }, table);
+  if (table)
+    return relationIn({ ...context, views: new Map(), outer: [], enclosing: undefined }, table);
   const known = nearest(key, views.keys()).map((view) => quotePath(view.split('.')));
   throw new AnalysisException(
     'TABLE_OR_VIEW_NOT_FOUND',
@@ -28,18 +29,19 @@ export function resolveNamed(name: string[], context: Context): Resolved {
 }
 
 export function withViews(views: ReadonlyMap<string, Relation>, context: Context): Context {
-  const apart: Context = { ...context, views: new Map(), outer: [] };
+  const apart: Context = { ...context, views: new Map(), outer: [], enclosing: undefined };
   const resolvers = [...views].map(([key, view]) => [key, () => relationIn(apart, view)] as const);
   return { ...context, views: new Map(resolvers) };
 }
 
-/** Each common table sees those before it, and is resolved anew wherever it is used. */
+/**
+ * Each common table sees those before it. It is resolved at once, so that an unused one is checked
+ * too. That serves its first use, and each later one is resolved anew for columns of its own.
+ */
 export function withCommonTables(definitions: [string, Relation][], context: Context): Context {
-  return definitions.reduce(
-    (before, [name, query]) => ({
-      ...before,
-      views: new Map(before.views).set(name.toLowerCase(), () => relationIn(before, query)),
-    }),
-    context,
-  );
+  return definitions.reduce((before, [name, query]) => {
+    const unused = [relationIn(before, query)];
+    const resolve = () => unused.pop() ?? relationIn(before, query);
+    return { ...before, views: new Map(before.views).set(name.toLowerCase(), resolve) };
+  }, context);
 }

@@ -125,8 +125,8 @@ function offsetOf(
       : rangeOffsetType(offset.type, orderBy[0]!.value.type);
   const cast = coerce(offset, type, env);
   if (cast.constant === undefined || cast.constant === null) {
-    throw mismatch(
-      'SPECIFIED_WINDOW_FRAME_WITHOUT_FOLDABLE',
+    throw new AnalysisException(
+      'INVALID_SQL_SYNTAX.INVALID_WINDOW_FRAME_BOUND',
       `A frame's offset must be a constant, but is "${label(offset, env)}".`,
     );
   }
@@ -151,8 +151,10 @@ function rangeOffsetType(offset: SqlType, key: SqlType): SqlType {
   const isInstant = ['date', 'timestamp', 'timestamp_ntz'].includes(key.kind);
   const isInterval = offset.kind === 'yearMonth' || offset.kind === 'dayTime';
   if (isInterval && (isInstant || key.kind === offset.kind)) return offset;
+  const hasDistances =
+    isNumeric(key) || isInstant || key.kind === 'yearMonth' || key.kind === 'dayTime';
   throw mismatch(
-    'RANGE_FRAME_INVALID_TYPE',
+    hasDistances ? 'RANGE_FRAME_INVALID_TYPE' : 'SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE',
     `A RANGE frame over ${typeSql(key)} cannot have an offset of ${typeSql(offset)}.`,
   );
 }

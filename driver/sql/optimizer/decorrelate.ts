@@ -57,7 +57,8 @@ export function decorrelate(original: Plan, env: Environment): Plan {
     plan: decorrelate(query.plan, env),
   }));
   const plan = node(inner, ...inner.inputs.map((input) => decorrelate(input, env)));
-  if (plan.kind !== 'filter' && plan.kind !== 'project') return plan;
+  // DuckDB cannot correlate a semi join, so such a part waits until its own conditions are pulled up.
+  if ((plan.kind !== 'filter' && plan.kind !== 'project') || isCorrelated(plan)) return plan;
   const expressions = expressionsOf(plan);
   if (expressions.flatMap(subqueriesIn).length === 0 || expressions.some(isVolatile)) return plan;
 
@@ -220,5 +221,8 @@ function pullUp(query: Plan, outer: Plan, env: Environment): Pulled | undefined 
         : node({ ...plan, condition }, ...plans);
     return { plan: rest, conditions: [...conditions, ...correlated] };
   };
-  return pull(query);
+  const pulled = pull(query);
+  return pulled && isCorrelated(query)
+    ? { ...pulled, plan: decorrelate(pulled.plan, env) }
+    : pulled;
 }

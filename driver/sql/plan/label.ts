@@ -18,10 +18,10 @@ import { outerReferences } from './traversal.ts';
 
 /** The name of a column that has no alias. */
 export function columnName(expression: Expression, env: Environment): string {
-  let inner = expression;
-  while (inner.kind === 'cast' && inner.name === undefined) inner = inner.args[0]!;
-  const lendsItsName = inner === expression || inner.kind === 'attribute' || inner.kind === 'field';
-  return (lendsItsName ? inner.name : undefined) ?? label(expression, env);
+  const [operand] = expression.args;
+  const isCastColumn =
+    expression.kind === 'cast' && (operand!.kind === 'attribute' || operand!.kind === 'field');
+  return expression.name ?? (isCastColumn ? operand!.name : undefined) ?? label(expression, env);
 }
 
 export function label(expression: Expression, env: Environment): string {

@@ -1,6 +1,7 @@
 /** Sorts and limits. A sorted flow's partitions follow each other in order. */
 import { sqlSettings } from '../../../common/settings/sql.ts';
 import { duckLiteral, duckString } from '../../../common/sql/duck.ts';
+import { sortable } from '../../../common/sql/sortable.ts';
 import { arrayOf, BIGINT, BINARY, INT } from '../../../common/sql/types.ts';
 import { estimate, estimatedBytes, rowBytes } from '../optimizer/estimates.ts';
 import { type Expression, isVolatile, native, type SortKey } from '../plan/expression.ts';
@@ -54,13 +55,13 @@ export async function byRange(
 ): Promise<Flow> {
   const { stages } = exchanges;
   const directions = keys.map((key) => duckString(directionSql(key)));
-  // Bytes that compare as the keys do.
+  // Bytes that compare as the keys do. The empty text keeps DuckDB from packing short keys into a number.
   const sortKey = native(
     `sort key ${directions}`,
     BINARY,
     keys.map(({ value }) => value),
     (values) =>
-      `create_sort_key(${values.map((value, i) => `${value}, ${directions[i]}`).join(', ')})`,
+      `create_sort_key(${values.map((value, i) => `${sortable(value, keys[i]!.value.type)}, ${directions[i]}`).join(', ')}, '', ${directions[0]})`,
   );
   const partitions = wanted ?? exchanges.partitionsFor(estimatedBytes(flow.plan));
   const bounds = stages.signal ? await findBounds(flow, sortKey, partitions, exchanges) : [];

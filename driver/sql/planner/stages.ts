@@ -3,6 +3,7 @@ import type { Fragment, FragmentOutput, FragmentTask } from '../../../common/sql
 import type { Sink } from '../../../common/protocol/plan.ts';
 import { CollectionAccumulator } from '../../../common/shared/accumulators.ts';
 import { HashPartitioner } from '../../../common/shared/partitioner.ts';
+import { BOOLEAN } from '../../../common/sql/types.ts';
 import type { ValueRow } from '../../../common/sql/values.ts';
 import type { Engine } from '../../jobs/engine.ts';
 import type { Call } from '../../rdd/lineage/call.ts';
@@ -11,7 +12,7 @@ import { Lineage, type Recipe } from '../../rdd/lineage/lineage.ts';
 import { planAll } from '../../rdd/lineage/plan.ts';
 import { shuffled } from '../../rdd/lineage/shuffle.ts';
 import { estimate, estimatedBytes } from '../optimizer/estimates.ts';
-import type { Attribute, Expression } from '../plan/expression.ts';
+import { type Attribute, type Expression, literal } from '../plan/expression.ts';
 import { renderFragment } from '../renderer/renderer.ts';
 import type { Feed, Flow } from './flow.ts';
 
@@ -51,7 +52,9 @@ export class Stages {
     const { engine, env } = this;
     const { feeds, ...rendered } = renderFragment(
       flow.plan,
-      placement ? [...columns, placement] : columns,
+      placement
+        ? [...(columns.length > 0 ? columns : [literal(true, BOOLEAN)]), placement]
+        : columns,
       env,
     );
     const typesOf = (values: Expression[]) => values.map(({ type }) => type);

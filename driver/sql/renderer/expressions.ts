@@ -139,7 +139,9 @@ export class ExpressionRenderer {
     const { sql } = this.bound<Scalar>(call.signature);
     const body = (args: string[]) =>
       sql ? sql(args, this.tools(call)) : this.#compute(call, args);
-    return (call.isVolatile ? ONCE : '') + typed(this.#withArgs(call.args, body), call.type);
+    return (
+      (call.isVolatile || !sql ? ONCE : '') + typed(this.#withArgs(call.args, body), call.type)
+    );
   }
 
   #compute({ signature, args, type }: ExpressionOf<'call'>, sql: string[]): string {

@@ -5,6 +5,7 @@
 import { duckLiteral } from '../../../common/sql/duck.ts';
 import type { Fold, WindowFunction } from '../../../common/sql/functions/definition.ts';
 import { builtIns } from '../../../common/sql/functions/registry.ts';
+import { sortable } from '../../../common/sql/sortable.ts';
 import type { SqlType } from '../../../common/sql/types.ts';
 import {
   type Callee,
@@ -132,7 +133,7 @@ export class FoldRenderer {
       frame?.unit === 'range' &&
       [frame.start, frame.end].some((bound) => typeof bound !== 'string');
     const isNarrow = ['tinyint', 'smallint', 'int'].includes(key.value.type.kind);
-    const column = this.key(key.value);
+    const column = sortable(this.key(key.value), key.value.type);
     return `${hasOffset && isNarrow ? `CAST(${column} AS BIGINT)` : column} ${directionSql(key)}`;
   }
 }

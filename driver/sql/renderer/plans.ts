@@ -1,5 +1,6 @@
 import { duckLiteral } from '../../../common/sql/duck.ts';
 import type { Environment } from '../../../common/sql/environment.ts';
+import { sortable } from '../../../common/sql/sortable.ts';
 import { type Attribute, type Callee, type Expression, isVolatile } from '../plan/expression.ts';
 import type { Item, Plan, PlanOf } from '../plan/plan.ts';
 import { expressionsOf } from '../plan/traversal.ts';
@@ -75,7 +76,7 @@ export class PlanRenderer {
         return `SELECT ${selected(plan, [], sql)} FROM (SELECT * EXCLUDE (elements), unnest(${elements}) AS ${columnOf(plan.element)} FROM (SELECT *, ${array} AS elements FROM (${input})))`;
       }
       case 'sort':
-        return `${passing} ORDER BY ${plan.keys.map((key) => `${sql(key.value)} ${directionSql(key)}`).join(', ')}`;
+        return `${passing} ORDER BY ${plan.keys.map((key) => `${sortable(sql(key.value), key.value.type)} ${directionSql(key)}`).join(', ')}`;
       case 'limit':
         return `${passing}${plan.limit === undefined ? '' : ` LIMIT ${plan.limit}`}${plan.offset > 0 ? ` OFFSET ${plan.offset}` : ''}`;
       default:

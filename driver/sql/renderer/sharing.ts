@@ -6,7 +6,7 @@
 /** Up to this length a value is repeated, which keeps it in sight of DuckDB's optimizer. */
 const SHORT = 400;
 
-/** Stands in SQL that must be computed exactly once. */
+/** Stands in SQL that is volatile, or too dear to compute twice. */
 export const ONCE = '/*once*/';
 
 /** Stands in SQL that DuckDB refuses within a lambda. */

@@ -49,6 +49,7 @@ SELECT team FROM staff GROUP BY team ORDER BY pay;
 SELECT id FROM staff ORDER BY 2;
 SELECT id FROM staff ORDER BY 0;
 SELECT id FROM staff ORDER BY map(id, 1);
+--! differs the error says that the name is ambiguous
 SELECT id AS n, pay AS n FROM staff ORDER BY n;
 
 -- LIMIT and OFFSET.

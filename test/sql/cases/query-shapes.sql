@@ -42,6 +42,7 @@ SELECT explode(xs) AS x FROM bags ORDER BY id DESC, x LIMIT 3;
 SELECT explode(xs) + 1 FROM bags;
 SELECT explode(id) FROM bags;
 SELECT * FROM bags LATERAL VIEW explode(m) e AS k;
+--! differs the error says that the generator is nested
 SELECT * FROM bags WHERE explode(xs) > 1;
 SELECT * FROM bags LATERAL VIEW abs(id) e AS k;
 
