@@ -34,6 +34,7 @@ const PIECE = /([a-zA-Z])\1*|'(?:[^']|'')*'|./gs;
 
 export function tokenize(pattern: string, use: PatternUse): Token[] {
   const pieces = pattern.match(PIECE) ?? [];
+  if (pieces.includes("'")) throw invalid(pattern, 'a quote is not closed');
   for (const piece of pieces) checkLetter(piece[0]!, pattern, use);
 
   const hasEra = pieces.some((piece) => piece[0] === 'G');
@@ -59,7 +60,6 @@ export function tokenize(pattern: string, use: PatternUse): Token[] {
 }
 
 function literalText(piece: string, pattern: string): string {
-  if (piece === "'") throw invalid(pattern, 'a quote is not closed');
   if ('{}#'.includes(piece)) throw invalid(pattern, `${piece} must be in single quotes`);
   if (piece[0] !== "'") return piece;
   return piece.slice(1, -1).replaceAll("''", "'") || "'";

@@ -123,7 +123,8 @@ function makeTimestamp(returns: SqlType, counts: number[]): ScalarDefinition {
       return count > 3 ? timestampOfFields(call, returns) : timestampOfDate(call, returns);
     },
     label(args, { name }) {
-      const list = args.join(', ');
+      const omitsZone = name === 'try_make_timestamp' && args.length === 7;
+      const list = (omitsZone ? args.slice(0, -1) : args).join(', ');
       if (args.length <= 3 && name.endsWith('_ltz')) return `make_timestamp(${list})`;
       const wraps = args.length <= 3 && name === 'try_make_timestamp_ntz';
       return `${name}(${wraps ? `make_timestamp_ntz(${list})` : list})`;

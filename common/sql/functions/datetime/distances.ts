@@ -1,4 +1,5 @@
 /** The functions that step through the calendar, and those that measure along it. */
+import { castValue } from '../../casts/index.ts';
 import {
   checkedTimestamp,
   monthsBetween,
@@ -55,7 +56,9 @@ const NEAR = { months: 120_000n, micros: 3_652_425n * UNIT_SIZES.day };
 function bindTimestampAdd(call: Call): Scalar {
   const [measure, size] = stepOf(call);
   const returns = call.args[2]!.type;
-  const zone = zoneFor(returns, call);
+  // Hours and less are time that passes, whatever the clocks do.
+  const isElapsed = measure === 'micros' && size < UNIT_SIZES.day;
+  const zone = isElapsed ? 'UTC' : zoneFor(returns, call);
   const shift = shiftOf(zone);
   const most = NEAR[measure] / size;
   return {
@@ -125,11 +128,24 @@ function bindNextDay({ args, env }: Call): Scalar {
   };
 }
 
+/** Text will do under ANSI, and otherwise only as a constant. */
+function checkDays(call: Call): void {
+  const { type, constant } = call.args[1]!;
+  if (type.kind === 'string' && call.env.ansi) return;
+  if (type.kind !== 'string' || constant === undefined) return checkDayCount(call, 1);
+  if (constant !== null && castValue(STRING, INT, 'try', call.env)(constant) === null) {
+    throw new AnalysisException(
+      'SECOND_FUNCTION_ARGUMENT_NOT_INTEGER',
+      `The number of days in \`${call.name}\` must be an integer, but it is '${constant}'.`,
+    );
+  }
+}
+
 function byDays(sign: Sign): ScalarDefinition {
   return {
     parameters: [DATE, 'any'],
     bind(call) {
-      checkDayCount(call, 1);
+      checkDays(call);
       return datePlusDays(sign);
     },
   };

@@ -159,7 +159,12 @@ function ansiIntervalField(unit: keyof typeof UNIT_SIZES): Scalar {
 }
 
 function calendarField(field: FieldName): Scalar | undefined {
-  if (field === 'day') return { returns: INT, compute: ([, days]: CalendarInterval) => days };
+  if (field === 'day') {
+    return {
+      returns: INT,
+      compute: ([, days, micros]: CalendarInterval) => (days + Number(micros / UNIT_SIZES.day)) | 0,
+    };
+  }
   if (field !== 'year' && field !== 'month' && !isClockUnit(field)) return undefined;
   const { returns, compute } = ansiIntervalField(field);
   const part = isClockUnit(field) ? 2 : 0;

@@ -1,5 +1,4 @@
 /** A date, timestamp or time plus or minus an amount, and the distance between two of them. */
-import { castValue } from '../../casts/index.ts';
 import {
   checkedDate,
   checkedTimestamp,
@@ -17,7 +16,7 @@ import {
   MICROS_PER_DAY,
   toLocal,
 } from '../../datetime/index.ts';
-import { AnalysisException, SqlError } from '../../errors.ts';
+import { SqlError } from '../../errors.ts';
 import {
   DATE,
   DAY_TIME,
@@ -40,21 +39,8 @@ const signed = (sign: Sign, sql: string) => (sign === 1 ? sql : `(-${sql})`);
 export const isWholeDays = (type: SqlType): boolean =>
   type.kind === 'dayTime' && type.end === 'day';
 
-/** Checks the argument that counts days. Text will do under ANSI, and otherwise only as a constant. */
 export function checkDayCount(call: Call, position: number): void {
-  const { type, constant } = call.args[position]!;
-  if (type.kind !== 'string' || (!call.env.ansi && constant === undefined)) {
-    exactInput(call, position, INT, SMALLINT, TINYINT);
-  } else if (
-    !call.env.ansi &&
-    constant &&
-    castValue(STRING, INT, 'try', call.env)(constant) === null
-  ) {
-    throw new AnalysisException(
-      'SECOND_FUNCTION_ARGUMENT_NOT_INTEGER',
-      `The number of days, '${constant}', is not an integer. To subtract a date, write it as DATE '…'.`,
-    );
-  }
+  exactInput(call, position, INT, SMALLINT, TINYINT);
 }
 
 export function datePlusDays(sign: Sign): Scalar {

@@ -7,7 +7,6 @@ import {
   MICROS_PER_SECOND,
   parseTime,
   toLocal,
-  truncateTime,
 } from '../../datetime/index.ts';
 import type { PatternUse } from '../../datetime/patterns/tokens.ts';
 import { SqlError, unsupported } from '../../errors.ts';
@@ -110,9 +109,9 @@ const toTime: Scalar = {
   compute(text: string, pattern?: string) {
     const time =
       pattern === undefined
-        ? parseTime(text)
+        ? parseTime(text, 9)
         : compilePattern(pattern, { use: 'parse' }).parseTime(text);
-    if (time !== undefined) return truncateTime(time, 6);
+    if (time !== undefined) return time;
     throw new SqlError(
       'CANNOT_PARSE_TIME',
       `'${text}' is not a time of the pattern '${pattern ?? 'HH:mm:ss.SSSSSS'}'. Use try_to_time to get NULL instead.`,
