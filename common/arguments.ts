@@ -17,6 +17,11 @@ export function checkInteger(name: string, value: number, least: number): number
   return value;
 }
 
+export function checkString(name: string, value: string): string {
+  check(typeof value === 'string', name, value, 'a string');
+  return value;
+}
+
 export const MAX_PARTITIONS = 1_000_000;
 
 export function checkPartitionCount(name: string, value: number): number {

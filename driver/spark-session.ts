@@ -1,4 +1,4 @@
-import { check, checkPartitionCount } from '../common/arguments.ts';
+import { check, checkPartitionCount, checkString } from '../common/arguments.ts';
 import type { Interception } from '../common/closure/contract.ts';
 import { log } from '../common/log.ts';
 import { isStructLike } from '../common/sql/external/inference.ts';
@@ -10,7 +10,7 @@ import { RDD } from './rdd/rdd.ts';
 import type { Rec } from './rdd/types.ts';
 import { type SettingValue, SparkConf } from './spark-conf.ts';
 import { SparkContext } from './spark-context.ts';
-import { checkName, type ColumnOrValue, valueTerm } from './sql/api/column.ts';
+import { type ColumnOrValue, valueTerm } from './sql/api/column.ts';
 import { type DataFrame, Dataset } from './sql/api/dataset/dataset.ts';
 import { Frame } from './sql/api/frame.ts';
 import { DataFrameReader } from './sql/api/reader.ts';
@@ -115,7 +115,7 @@ export class SparkSession {
 
   /** A table or view, by a name such as `sales.orders`. */
   table(name: string): DataFrame {
-    return this.#dataset(this.#state.table(checkName('The name of a table', name)));
+    return this.#dataset(this.#state.table(checkString('The name of a table', name)));
   }
 
   /** The integers from `start` up to, but without, `end`, in the column `id`. With one argument, it is the end. */

@@ -1,4 +1,4 @@
-import { check } from '../../../common/arguments.ts';
+import { check, checkString } from '../../../common/arguments.ts';
 import type { Interception } from '../../../common/closure/contract.ts';
 import { KindlingError } from '../../../common/errors.ts';
 import { isStructLike } from '../../../common/sql/external/inference.ts';
@@ -156,7 +156,7 @@ export class Column {
   }
 
   negate(): Column {
-    return this.#call('negative');
+    return this.#call('$negative');
   }
 
   bitwiseAND(other: ColumnOrValue): Column {
@@ -210,17 +210,17 @@ export class Column {
 
   /** A field of a struct. */
   getField(name: string): Column {
-    return this.getItem(checkName('The name of a field', name));
+    return this.getItem(checkString('The name of a field', name));
   }
 
   /** The struct with a field added or replaced. Dots in `name` lead into nested structs. */
   withField(name: string, value: ColumnOrValue): Column {
-    const path = nameParts(checkName('The name of a field', name));
+    const path = nameParts(checkString('The name of a field', name));
     return new Column({ kind: 'withField', term: this.term, path, value: valueTerm(value) });
   }
 
   dropFields(...names: string[]): Column {
-    const paths = names.map((name) => nameParts(checkName('The name of a field', name)));
+    const paths = names.map((name) => nameParts(checkString('The name of a field', name)));
     return new Column(
       paths.reduce<Term>((term, path) => ({ kind: 'withField', term, path }), this.term),
     );
@@ -231,7 +231,7 @@ export class Column {
   alias(...names: (string | readonly string[])[]): Column;
   alias(...args: unknown[]): Column {
     const metadata = isStructLike(args[1]) ? (args.pop() as Metadata) : undefined;
-    const names = args.flat().map((name) => checkName('An alias', name as string));
+    const names = args.flat().map((name) => checkString('An alias', name as string));
     check(names.length > 0, 'An alias', undefined, 'a string');
     const term = this.term.kind === 'alias' ? this.term.term : this.term;
     return new Column({ kind: 'alias', term, names, metadata });
@@ -375,11 +375,6 @@ function windowed(term: Term, over: Spec): Term {
 /** By its shape, since the class of Datasets is built on this one. */
 function isDataset(value: unknown): value is Dataset<unknown> {
   return value instanceof Object && WHEN_CAPTURED in value && 'relation' in value;
-}
-
-export function checkName(subject: string, name: string): string {
-  check(typeof name === 'string', subject, name, 'a string');
-  return name;
 }
 
 /** A string is text. Arrays, maps and objects may hold columns. */

@@ -1,4 +1,4 @@
-import { check } from '../../../common/arguments.ts';
+import { check, checkString } from '../../../common/arguments.ts';
 import type { Interception } from '../../../common/closure/contract.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { isStructLike } from '../../../common/sql/external/inference.ts';
@@ -7,7 +7,6 @@ import { WHEN_CAPTURED } from '../../jobs/when-captured.ts';
 import type { Relation } from '../plan/relation.ts';
 import { aliasTerm, callTerm, columnTerm, type Term } from '../plan/syntax.ts';
 import {
-  checkName,
   Column,
   type ColumnOrName,
   type ColumnOrValue,
@@ -159,7 +158,7 @@ function aggregateTerms(aggregate: Column | Readonly<Record<string, string>>): T
     "a Column, such as sum('price')",
   );
   return Object.entries(aggregate).map(([column, given]) => {
-    const lowerCase = checkName(`The aggregate of ${column}`, given).toLowerCase();
+    const lowerCase = checkString(`The aggregate of ${column}`, given).toLowerCase();
     const name = SYNONYMS.get(lowerCase) ?? lowerCase;
     return name === 'count' && column === '*' ? COUNT_ROWS : callTerm(name, nameTerm(column));
   });

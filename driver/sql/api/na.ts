@@ -3,9 +3,16 @@ import { sqlSettings } from '../../../common/settings/sql.ts';
 import { unsupported } from '../../../common/sql/errors.ts';
 import { Decimal } from '../../../common/sql/external/index.ts';
 import { isStructLike } from '../../../common/sql/external/inference.ts';
-import { type Field, INT, isFloating, isNumeric, type SqlType } from '../../../common/sql/types.ts';
+import {
+  DOUBLE,
+  type Field,
+  INT,
+  isFloating,
+  isNumeric,
+  type SqlType,
+} from '../../../common/sql/types.ts';
 import type { Relation } from '../plan/relation.ts';
-import { aliasTerm, callTerm, STAR, type Term } from '../plan/syntax.ts';
+import { aliasTerm, callTerm, literalTerm, STAR, type Term } from '../plan/syntax.ts';
 import { termsOf } from './column.ts';
 import type { DatasetBase } from './dataset/base.ts';
 import type { DataFrame } from './dataset/dataset.ts';
@@ -67,17 +74,18 @@ export class DataFrameNaFunctions {
   fill(value: Filler, names?: Names): DataFrame;
   fill(values: Readonly<Record<string, Filler>>): DataFrame;
   fill(value: Filler | Readonly<Record<string, Filler>>, names?: Names): DataFrame {
-    const filled = (column: Term, { type }: Field, filler: Filler) =>
-      callTerm('coalesce', withoutNaN(column, type), castTerm(scalarTerm(filler), type));
+    const filled = (column: Term, { type }: Field, filler: Term) =>
+      callTerm('coalesce', withoutNaN(column, type), castTerm(filler, type));
     if (isStructLike(value)) {
       Object.values(value).forEach(familyOf);
       return this.#change(Object.keys(value), (column, field, name) =>
-        filled(column, field, value[name!]!),
+        filled(column, field, scalarTerm(value[name!])),
       );
     }
     const family = familyOf(value);
+    const filler = typeof value === 'number' ? literalTerm(value, DOUBLE) : scalarTerm(value);
     return this.#change(names, (column, field) =>
-      isOf(family, field.type) ? filled(column, field, value) : undefined,
+      isOf(family, field.type) ? filled(column, field, filler) : undefined,
     );
   }
 

@@ -1,11 +1,9 @@
-import { check, checkInteger } from '../../../common/arguments.ts';
+import { check, checkInteger, checkString } from '../../../common/arguments.ts';
 import type { Field } from '../../../common/sql/types.ts';
 import { RDD } from '../../rdd/rdd.ts';
 import type { SparkSession } from '../../spark-session.ts';
 import type { Relation } from '../plan/relation.ts';
-import * as sources from '../sources/index.ts';
-const { openSource } = sources;
-import { checkName } from './column.ts';
+import { openSource, openStrings } from '../sources/index.ts';
 import { frameOf } from './dataset/base.ts';
 import { type DataFrame, Dataset } from './dataset/dataset.ts';
 import { Frame } from './frame.ts';
@@ -39,7 +37,7 @@ export class DataFrameReader {
 
   /** `csv`, `json`, `parquet`, `orc`, `text`, `libsvm` or `jdbc`. */
   format(name: string): this {
-    this.#format = checkName('The format', name);
+    this.#format = checkString('The format', name);
     return this;
   }
 
@@ -50,7 +48,7 @@ export class DataFrameReader {
   }
 
   option(key: string, value: OptionValue): this {
-    return this.options({ [checkName('The name of an option', key)]: value });
+    return this.options({ [checkString('The name of an option', key)]: value });
   }
 
   options(options: Options): this {
@@ -130,7 +128,7 @@ export class DataFrameReader {
       checkInteger('numPartitions', numPartitions, 1);
       [split, own] = [{ partitionColumn: first, lowerBound, upperBound, numPartitions }, rest[4]];
     }
-    const target = { url: checkName('The URL', url), dbtable: checkName('The table', table) };
+    const target = { url: checkString('The URL', url), dbtable: checkString('The table', table) };
     return this.#open('jdbc', [optionTexts((own ?? {}) as Options, split, target)]);
   }
 
@@ -141,9 +139,7 @@ export class DataFrameReader {
     const lines = first instanceof RDD ? this.#spark.createDataset(first, 'string') : first;
     const { relation } = frameOf(lines, this.#spark.state, format);
     const spec = { options: optionTexts(this.#options, own), schema: this.#schema };
-    return this.#frame(
-      Reflect.get(sources, 'openStrings')(this.#spark.state, format, relation, spec),
-    );
+    return this.#frame(openStrings(this.#spark.state, format, relation, spec));
   }
 
   #open(format: string, args: Paths): DataFrame {

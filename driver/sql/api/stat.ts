@@ -15,7 +15,7 @@ import { callTerm, literalTerm, type Term } from '../plan/syntax.ts';
 import { Column, type ColumnOrName, termOf, termsOf } from './column.ts';
 import type { ColumnOperations } from './dataset/column-operations.ts';
 import type { DataFrame } from './dataset/dataset.ts';
-import { coalesce, col, lit } from './functions/basic.ts';
+import { col, lit, when } from './functions/basic.ts';
 import { rand } from './functions/math.ts';
 import { replace } from './functions/strings.ts';
 import { withoutNaN } from './na.ts';
@@ -84,7 +84,8 @@ export class DataFrameStatFunctions {
 
   /** How often each pair of values occurs: a row for each of the first column's, and a column for each of the second's. */
   crosstab(first: string, second: string): DataFrame {
-    const textOf = (name: string) => coalesce(col(name).cast('string'), lit('null'));
+    const textOf = (name: string) =>
+      when(col(name).isNull(), 'null').otherwise(col(name).cast('string'));
     const rows = textOf(first).alias(`${first}_${second}`);
     const columns = replace(textOf(second), lit('`'));
     return this.#source.groupBy(rows).pivot(columns).count().na.fill(0);

@@ -36,5 +36,5 @@ export function termText(term: Term): string {
 function callText({ name, args, distinct }: CallTerm): string {
   const texts = args.map(termText);
   if (/^(\W+|and|or)$/.test(name)) return `(${texts.join(` ${name.toUpperCase()} `)})`;
-  return `${name}(${distinct ? 'DISTINCT ' : ''}${texts.join(', ')})`;
+  return `${name.replace(/^\$/, '')}(${distinct ? 'DISTINCT ' : ''}${texts.join(', ')})`;
 }

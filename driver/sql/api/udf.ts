@@ -1,8 +1,14 @@
 /** Functions and aggregates that users write in JavaScript. */
-import { check, checkFunction, checkInteger, checkSynchronous } from '../../../common/arguments.ts';
+import {
+  check,
+  checkFunction,
+  checkInteger,
+  checkString,
+  checkSynchronous,
+} from '../../../common/arguments.ts';
 import { copyOf } from '../../../common/shared/copy.ts';
 import type { UserAggregate, UserScalar } from '../../../common/sql/fragment.ts';
-import { Column, checkName, type ColumnOrName, termOf } from './column.ts';
+import { Column, type ColumnOrName, termOf } from './column.ts';
 import { type DataTypeLike, sqlTypeOf } from './types/data-types.ts';
 
 export interface UdfOptions {
@@ -59,7 +65,7 @@ export function udf<Args extends unknown[]>(
   const { name = f.name || 'UDF', concurrency = 8, deterministic = true } = options;
   return callable({
     kind: 'scalar',
-    name: checkName('The name of a function', name),
+    name: checkString('The name of a function', name),
     f: f as UserScalar['f'],
     returns: sqlTypeOf(returnType, 'The return type of udf()'),
     isAsync: isDeclaredAsync || options.async === true,
@@ -93,7 +99,7 @@ export function udaf<Args extends unknown[], State>(
   checkSynchronous('udaf', reduce, merge, finish);
   return callable({
     kind: 'aggregate',
-    name: checkName('The name of a function', name),
+    name: checkString('The name of a function', name),
     zero: () => (typeof zero === 'function' ? Reflect.apply(zero, aggregator, []) : copyOf(zero)),
     reduce: (state: State, ...values: unknown[]) => aggregator.reduce(state, ...(values as Args)),
     merge: (a: State, b: State) => aggregator.merge(a, b),
@@ -111,7 +117,7 @@ function callable<Args extends unknown[]>(definition: Definition): UserDefinedFu
   definitions.set(call, definition);
   return Object.assign(call, {
     withName: (name: string) =>
-      callable<Args>({ ...definition, name: checkName('The name of a function', name) }),
+      callable<Args>({ ...definition, name: checkString('The name of a function', name) }),
     asNondeterministic: () =>
       callable<Args>(
         definition.kind === 'scalar' ? { ...definition, deterministic: false } : definition,

@@ -1,10 +1,9 @@
-import { check, checkInteger } from '../../../common/arguments.ts';
+import { check, checkInteger, checkString } from '../../../common/arguments.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { TableSave } from '../catalog/save-as-table.ts';
 import { saveRelation } from '../catalog/saving.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { SessionState } from '../session/session-state.ts';
-import { checkName } from './column.ts';
 import { type Options, optionTexts, type OptionValue } from './options.ts';
 
 /** What to do if there is data already. Case does not matter. */
@@ -46,13 +45,13 @@ export class DataFrameWriter {
 
   /** `parquet` by default, or `csv`, `json`, `orc`, `text`, `libsvm` or `jdbc`. */
   format(name: string): this {
-    this.#format = checkName('The format', name);
+    this.#format = checkString('The format', name);
     return this;
   }
 
   /** By default, data that is there already is an error. */
   mode(mode: SaveMode): this {
-    const known = MODES.get(checkName('The save mode', mode).toLowerCase());
+    const known = MODES.get(checkString('The save mode', mode).toLowerCase());
     if (!known) {
       const detail = `There is no save mode '${mode}'. Use append, overwrite, ignore or errorifexists.`;
       throw new AnalysisException('INVALID_SAVE_MODE', detail);
@@ -62,7 +61,7 @@ export class DataFrameWriter {
   }
 
   option(key: string, value: OptionValue): this {
-    return this.options({ [checkName('The name of an option', key)]: value });
+    return this.options({ [checkString('The name of an option', key)]: value });
   }
 
   options(options: Options): this {
@@ -105,7 +104,7 @@ export class DataFrameWriter {
   async saveAsTable(name: string): Promise<void> {
     await this.#session.saveAsTable(
       this.#relation,
-      checkName('The name of a table', name),
+      checkString('The name of a table', name),
       this.#spec(),
     );
   }
@@ -121,7 +120,7 @@ export class DataFrameWriter {
     }
     await this.#session.insertInto(
       this.#relation,
-      checkName('The name of a table', name),
+      checkString('The name of a table', name),
       overwrite,
       options,
     );
@@ -151,7 +150,7 @@ export class DataFrameWriter {
 
   /** Writes a table of PostgreSQL or SQLite. */
   jdbc(url: string, table: string, options: Options = {}): Promise<void> {
-    const target = { url: checkName('The URL', url), dbtable: checkName('The table', table) };
+    const target = { url: checkString('The URL', url), dbtable: checkString('The table', table) };
     return this.format('jdbc').options(options).options(target).save();
   }
 
@@ -180,7 +179,7 @@ export class DataFrameWriter {
 }
 
 function namesOf(method: string, names: Names): string[] {
-  return names.flat().map((name) => checkName(`Each column of ${method}()`, name));
+  return names.flat().map((name) => checkString(`Each column of ${method}()`, name));
 }
 
 function needsTable(method: string): AnalysisException {

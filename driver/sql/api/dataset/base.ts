@@ -1,4 +1,4 @@
-import { check } from '../../../../common/arguments.ts';
+import { check, checkString } from '../../../../common/arguments.ts';
 import type { Interception } from '../../../../common/closure/contract.ts';
 import { KindlingError } from '../../../../common/errors.ts';
 import { StorageLevel } from '../../../../common/shared/storage-level.ts';
@@ -8,7 +8,7 @@ import { persist, unpersist } from '../../../rdd/operations/persistence.ts';
 import type { SparkSession } from '../../../spark-session.ts';
 import type { QuerySession } from '../../execution/session.ts';
 import type { Relation } from '../../plan/relation.ts';
-import { checkName, Column } from '../column.ts';
+import { Column } from '../column.ts';
 import { type Frame, shared } from '../frame.ts';
 import { nameParts, nameTerm } from '../terms.ts';
 import { type StructType, structTypeOf } from '../types/data-types.ts';
@@ -46,12 +46,12 @@ export abstract class DatasetBase<T> {
    * orders.join(customers, orders.col('customer').eq(customers.col('id')));
    */
   col(name: string): Column {
-    return new Column(nameTerm(checkName('The name of a column', name), this.relation));
+    return new Column(nameTerm(checkString('The name of a column', name), this.relation));
   }
 
   /** The columns whose whole names match a regular expression in backticks, such as `` `price_.*` ``. */
   colRegex(name: string): Column {
-    const parts = /^(?:(.+)\.)?`(.+)`$/s.exec(checkName('The argument of colRegex()', name));
+    const parts = /^(?:(.+)\.)?`(.+)`$/s.exec(checkString('The argument of colRegex()', name));
     if (!parts) return this.col(name);
     const qualifier = parts[1] === undefined ? [] : nameParts(parts[1]);
     return new Column({ kind: 'star', qualifier, pattern: parts[2]!, from: this.relation });
@@ -180,7 +180,11 @@ export abstract class DatasetBase<T> {
   }
 
   #createView(name: string, options: { global: boolean; replace: boolean }): void {
-    this.frame.session.views.create(checkName('The name of a view', name), this.relation, options);
+    this.frame.session.views.create(
+      checkString('The name of a view', name),
+      this.relation,
+      options,
+    );
   }
 
   async #checkpoint(

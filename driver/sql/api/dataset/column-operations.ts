@@ -1,9 +1,9 @@
-import { check } from '../../../../common/arguments.ts';
+import { check, checkString } from '../../../../common/arguments.ts';
 import { isStructLike } from '../../../../common/sql/external/inference.ts';
 import { parseTerm } from '../../parser/index.ts';
 import type { Join, Relation } from '../../plan/relation.ts';
 import type { Term } from '../../plan/syntax.ts';
-import { checkName, Column, type ColumnOrName, type Columns, termOf, termsOf } from '../column.ts';
+import { Column, type ColumnOrName, type Columns, termOf, termsOf } from '../column.ts';
 import { cubeSets, listedSets, rollupSets } from '../grouping-sets.ts';
 import { type Aggregates, RelationalGroupedDataset } from '../grouped.ts';
 import { type JoinCondition, joinCondition, type JoinKind, joinTypeOf } from '../joins.ts';
@@ -31,7 +31,7 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
 
   /** `select`, with columns written in SQL, such as `'price * quantity AS total'`. */
   selectExpr(...expressions: (string | readonly string[])[]): DataFrame {
-    const texts = expressions.flat().map((it) => checkName('Each argument of selectExpr()', it));
+    const texts = expressions.flat().map((it) => checkString('Each argument of selectExpr()', it));
     return this.derive(this.frame.select(texts.map((text) => parseTerm(text))));
   }
 
@@ -60,7 +60,7 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
 
   withColumnsRenamed(newNames: ByName<string>): DataFrame {
     const names = entriesOf('withColumnsRenamed', newNames);
-    for (const [name, newName] of names) checkName(`The new name of ${name}`, newName);
+    for (const [name, newName] of names) checkString(`The new name of ${name}`, newName);
     return this.#frame({ kind: 'rename', input: this.relation, names });
   }
 
@@ -78,7 +78,7 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
 
   /** Its rows as plain objects, with these names for all columns if any are given. */
   toDF(...names: (string | readonly string[])[]): DataFrame {
-    const all = names.flat().map((name) => checkName('Each argument of toDF()', name));
+    const all = names.flat().map((name) => checkString('Each argument of toDF()', name));
     return this.#frame(
       all.length > 0 ? { kind: 'toDF', input: this.relation, names: all } : this.relation,
     );
@@ -169,8 +169,8 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
         values === null
           ? undefined
           : termsOf('unpivot', [values]).map((term) => ({ terms: [term] })),
-      nameColumn: checkName('The name of the column of names', nameColumn),
-      valueColumns: [checkName('The name of the column of values', valueColumn)],
+      nameColumn: checkString('The name of the column of names', nameColumn),
+      valueColumns: [checkString('The name of the column of values', valueColumn)],
       includeNulls: true,
     });
   }
@@ -192,7 +192,7 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
    * `count_distinct`, `approx_count_distinct`, `mean`, `stddev`, `min`, `max` and percentiles such as `'90%'`.
    */
   summary(...statistics: (string | readonly string[])[]): DataFrame {
-    const named = statistics.flat().map((name) => checkName('Each argument of summary()', name));
+    const named = statistics.flat().map((name) => checkString('Each argument of summary()', name));
     return this.#frame(summarize(this.frame, named.length > 0 ? named : SUMMARIZED));
   }
 
@@ -230,6 +230,6 @@ function entriesOf<Value>(method: string, byName: ByName<Value>): [string, Value
     'an object or a Map',
   );
   const entries: [string, Value][] = byName instanceof Map ? [...byName] : Object.entries(byName);
-  for (const [name] of entries) checkName('The name of a column', name);
+  for (const [name] of entries) checkString('The name of a column', name);
   return entries;
 }

@@ -1,7 +1,11 @@
-import { check, checkInteger, checkPartitionCount } from '../../../../common/arguments.ts';
+import {
+  check,
+  checkInteger,
+  checkPartitionCount,
+  checkString,
+} from '../../../../common/arguments.ts';
 import type { Relation, SetOperation } from '../../plan/relation.ts';
 import {
-  checkName,
   Column,
   type ColumnOrName,
   type Columns,
@@ -24,7 +28,7 @@ export abstract class RowOperations<T> extends DatasetActions<T> {
     return this.#alike({
       kind: 'alias',
       input: this.relation,
-      qualifier: [checkName('An alias', name)],
+      qualifier: [checkString('An alias', name)],
     });
   }
 
@@ -35,7 +39,7 @@ export abstract class RowOperations<T> extends DatasetActions<T> {
   /** Keeps one of the rows that agree in the named columns, or without names, in all. */
   dropDuplicates(...names: (string | readonly string[])[]): Dataset<T> {
     if (names.length === 0) return this.distinct();
-    const on = names.flat().map((name) => checkName('Each column of dropDuplicates()', name));
+    const on = names.flat().map((name) => checkString('Each column of dropDuplicates()', name));
     return this.#alike({ kind: 'distinct', input: this.relation, on });
   }
 
@@ -164,7 +168,7 @@ export abstract class RowOperations<T> extends DatasetActions<T> {
     return this.#alike({
       kind: 'hint',
       input: this.relation,
-      name: checkName('A hint', name).toLowerCase(),
+      name: checkString('A hint', name).toLowerCase(),
       args,
     });
   }

@@ -1,9 +1,8 @@
 /** Columns, constants, conditions, sort orders, and what a query knows of its surroundings. */
-import { check } from '../../../../common/arguments.ts';
+import { check, checkString } from '../../../../common/arguments.ts';
 import { parseTerm } from '../../parser/index.ts';
 import { callTerm } from '../../plan/syntax.ts';
 import {
-  checkName,
   Column,
   type ColumnOrName,
   type ColumnOrValue,
@@ -28,7 +27,7 @@ import {
 
 /** A column by its name. A dot leads into a struct or follows an alias, and backticks quote. */
 export const col = (name: string): Column =>
-  new Column(nameTerm(checkName('The name of a column', name)));
+  new Column(nameTerm(checkString('The name of a column', name)));
 export const column = col;
 
 /**
@@ -45,7 +44,7 @@ export const typedLit = lit;
  * orders.select(expr('price * quantity AS total'));
  */
 export const expr = (sql: string): Column =>
-  new Column(parseTerm(checkName('The argument of expr()', sql)));
+  new Column(parseTerm(checkString('The argument of expr()', sql)));
 
 /**
  * The value of the first case whose condition holds.
@@ -64,7 +63,7 @@ export function broadcast<T>(dataset: Dataset<T>): Dataset<T> {
 
 /** Calls a built-in or registered function by its name. */
 export const call_function = (name: string, ...columns: Numeric[]): Column =>
-  invoke(checkName('The name of a function', name), ...columns);
+  invoke(checkString('The name of a function', name), ...columns);
 export const call_udf = call_function;
 
 type Order = Extract<keyof Column, `${'asc' | 'desc'}${string}`>;

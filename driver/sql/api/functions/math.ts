@@ -2,7 +2,7 @@ import type { Column, ColumnOrName } from '../column.ts';
 import { binary, columnar, invoke, nullary, type Numeric, unary } from './declare.ts';
 
 export const abs = unary('abs');
-export const negative = unary('negative');
+export const negative = unary('$negative');
 export const positive = unary('positive');
 export const sign = unary('sign');
 export const signum = unary('signum');
