@@ -79,7 +79,7 @@ export type FragmentOutput =
 export interface Fragment {
   /** A query whose columns are `c0`, `c1`… It finds its partition in `getvariable('partition')`. */
   sql: string;
-  /** The same query with narrower decimals. It is tried first, and `sql` runs if it overflows. */
+  /** The same query with cheaper arithmetic. It is tried first, and `sql` runs if it overflows. */
   optimisticSql?: string;
   types: SqlType[];
   inputs: FragmentInput[];

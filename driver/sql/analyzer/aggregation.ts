@@ -85,6 +85,7 @@ export class Aggregation {
     );
     const element = newAttribute('grouping_set', { type: GROUPING_SET, nullable: false });
     for (const [position, [key, { attribute, value }]] of keys.entries()) {
+      if (sets.every((set) => set.includes(key))) continue;
       const isLeftOut = bitOf(element, keys.length - 1 - position);
       const masked = native(
         'unless',

@@ -60,7 +60,7 @@ export class SelectList {
         term.position,
       );
     }
-    const aliased = { ...value, name: names[0]!, metadata: term.metadata ?? value.metadata };
+    const aliased = { ...value, name: names[0]!, metadata: metadataOf(term) ?? value.metadata };
     this.entries.push({ value: aliased });
     this.#aliased.push(aliased);
   }
@@ -105,4 +105,8 @@ export class SelectList {
 
 function withoutAlias(term: Term): Term {
   return term.kind === 'alias' ? withoutAlias(term.term) : term;
+}
+
+function metadataOf(term: Term): Expression['metadata'] {
+  return term.kind === 'alias' ? (term.metadata ?? metadataOf(term.term)) : undefined;
 }

@@ -8,6 +8,8 @@ export interface Estimate {
   rows: number;
   /** The rows that there would be if no filter removed any. */
   unfiltered: number;
+  /** The rows that there would be if no filter removed any since they were last counted. */
+  most: number;
 }
 
 /** For a source that knows only its bytes, and for an RDD, which does not even know those. */
@@ -48,10 +50,11 @@ export function estimate(plan: Plan): Estimate {
   return estimates.get(plan)!;
 }
 
-export const rowBytes = (plan: Plan) =>
-  plan.output.reduce((sum, { type }) => sum + widthOf(type), 1);
+const rowBytes = (plan: Plan) => plan.output.reduce((sum, { type }) => sum + widthOf(type), 1);
 
 export const estimatedBytes = (plan: Plan) => estimate(plan).rows * rowBytes(plan);
+
+export const mostBytes = (plan: Plan) => estimate(plan).most * rowBytes(plan);
 
 function widthOf(type: SqlType): number {
   if (type.kind === 'struct')
@@ -60,42 +63,48 @@ function widthOf(type: SqlType): number {
   return type.kind === 'string' || type.kind === 'binary' ? 24 : 8;
 }
 
-const exactly = (rows: number): Estimate => ({ rows, unfiltered: rows });
+const exactly = (rows: number): Estimate => ({ rows, unfiltered: rows, most: rows });
+
+function combine(f: (...counts: number[]) => number, ...inputs: Estimate[]): Estimate {
+  const of = (key: keyof Estimate) => f(...inputs.map((input) => input[key]));
+  return { rows: of('rows'), unfiltered: of('unfiltered'), most: of('most') };
+}
 
 function guess(plan: Plan, inputs: Estimate[]): Estimate {
   const [input, right] = inputs as [Estimate, Estimate];
   switch (plan.kind) {
     case 'scan':
       return exactly(rowsOf(plan));
-    case 'feed':
-      return exactly(plan.feed.rows);
+    case 'feed': {
+      const { rows, upstream } = plan.feed;
+      return {
+        rows,
+        most: rows,
+        unfiltered: Math.max(rows, upstream ? estimate(upstream).unfiltered : 0),
+      };
+    }
     case 'filter':
       return { ...input, rows: input.rows * selectivity(plan.condition) };
     case 'aggregate':
-      return plan.keys.length === 0 ? exactly(1) : { ...input, rows: input.rows / 4 };
+      return plan.keys.length === 0
+        ? exactly(1)
+        : { rows: input.rows / 2, unfiltered: input.unfiltered / 2, most: input.most };
     case 'generate':
-      return { rows: input.rows * 4, unfiltered: input.unfiltered * 4 };
+      return combine((count) => 4 * count, input);
     case 'limit':
-      return {
-        rows: Math.min(input.rows, plan.limit ?? Infinity),
-        unfiltered: Math.min(input.unfiltered, plan.limit ?? Infinity),
-      };
+      return combine((count) => Math.min(count, plan.limit ?? Infinity), input);
     case 'setOperation':
-      return inputs.reduce((sum, { rows, unfiltered }) => ({
-        rows: sum.rows + rows,
-        unfiltered: sum.unfiltered + unfiltered,
-      }));
+      return inputs.reduce((sum, next) => combine((a, b) => a + b, sum, next));
     case 'join': {
-      if (plan.type === 'semi' || plan.type === 'anti') return { ...input, rows: input.rows / 4 };
-      if (!plan.condition)
-        return { rows: input.rows * right.rows, unfiltered: input.unfiltered * right.unfiltered };
+      if (plan.type === 'semi')
+        return { ...input, rows: input.rows * Math.min(0.5, keptShare(right)) };
+      if (plan.type === 'anti') return { ...input, rows: input.rows / 2 };
+      if (!plan.condition) return combine((a, b) => a * b, input, right);
       // Most joins follow a key: each row of the larger table has one match in the smaller.
-      const unfiltered = Math.max(input.unfiltered, right.unfiltered);
-      const matched = unfiltered * keptShare(input) * keptShare(right);
-      return {
-        unfiltered,
-        rows: plan.type === 'inner' ? matched : Math.max(input.rows, right.rows),
-      };
+      const larger = combine(Math.max, input, right);
+      return plan.type === 'inner'
+        ? { ...larger, rows: larger.unfiltered * keptShare(input) * keptShare(right) }
+        : larger;
     }
     default:
       return input;

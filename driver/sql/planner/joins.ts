@@ -1,7 +1,7 @@
 /** Chooses between broadcasting one side of a join and exchanging both, from real sizes where it can. */
 import { sqlSettings } from '../../../common/settings/sql.ts';
 import { conjunctsOf, equatedSides } from '../optimizer/conditions.ts';
-import { estimate, estimatedBytes, rowBytes } from '../optimizer/estimates.ts';
+import { estimate, estimatedBytes, keptShare, mostBytes } from '../optimizer/estimates.ts';
 import { conjunction } from '../plan/bind.ts';
 import type { Expression } from '../plan/expression.ts';
 import { node, type Plan, type PlanOf } from '../plan/plan.ts';
@@ -20,6 +20,9 @@ const MAY_BROADCAST: Record<PlanOf<'join'>['type'], Side[]> = {
   right: [0],
   full: [],
 };
+
+/** A side that has lost this much to filters is worth filtering the other with, before its exchange. */
+const SELECTIVE = 0.5;
 
 const otherThan = (side: Side) => (1 - side) as Side;
 
@@ -49,10 +52,12 @@ export async function placeJoin(
   };
 
   const candidates = bySize(MAY_BROADCAST[join.type]);
-  const isSurelySmall = ({ plan }: Flow) => estimate(plan).unfiltered * rowBytes(plan) < threshold;
+
   const chosen =
     candidates.find((side) => isHinted(join.inputs[side]!)) ??
-    candidates.slice(0, 1).find((side) => equalities.length === 0 || isSurelySmall(flows[side]));
+    candidates
+      .slice(0, 1)
+      .find((side) => equalities.length === 0 || mostBytes(flows[side].plan) < threshold);
   if (chosen !== undefined) return withBroadcast(chosen, await exchanges.broadcast(flows[chosen]));
   if (equalities.length === 0) {
     const [left, right] = await Promise.all([
@@ -72,7 +77,8 @@ export async function placeJoin(
   if (smaller.bytes < threshold && join.type !== 'full') {
     const everywhere = exchanges.readEverywhere(smaller);
     if (candidates.includes(first)) return withBroadcast(first, everywhere);
-    rest = withMatchesOnly(rest, everywhere, conjunction(env, equalities));
+    if (keptShare(estimate(everywhere)) < SELECTIVE)
+      rest = withMatchesOnly(rest, everywhere, conjunction(env, equalities));
   }
   const larger = await exchanges.byHash(rest, keysOf(second), partitions);
   const groups = exchanges.merge(smaller, larger);

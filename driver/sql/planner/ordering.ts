@@ -3,7 +3,7 @@ import { sqlSettings } from '../../../common/settings/sql.ts';
 import { duckLiteral, duckString } from '../../../common/sql/duck.ts';
 import { sortable } from '../../../common/sql/sortable.ts';
 import { arrayOf, BIGINT, BINARY, INT } from '../../../common/sql/types.ts';
-import { estimate, estimatedBytes, rowBytes } from '../optimizer/estimates.ts';
+import { estimatedBytes, mostBytes } from '../optimizer/estimates.ts';
 import { type Expression, isVolatile, native, type SortKey } from '../plan/expression.ts';
 import { sortKeyLabel } from '../plan/label.ts';
 import { attributesOf, itemOf, node, type PlanOf, project } from '../plan/plan.ts';
@@ -24,7 +24,7 @@ export async function placeSort(
 ): Promise<Flow> {
   if (!sort.global || input.partitions === 1) return extend(input, sort);
   const singleTaskBytes = sqlSettings.singleTaskBytes.read(exchanges.stages.env.settings);
-  if (estimate(input.plan).unfiltered * rowBytes(input.plan) < singleTaskBytes) {
+  if (mostBytes(input.plan) < singleTaskBytes) {
     return extend(await exchanges.gather(input), sort);
   }
   const { flow, keys } = withStableKeys(input, sort.keys);

@@ -152,7 +152,7 @@ export class Planner {
 
 /** No more rows than it takes to answer a subquery, or to see that a scalar one has too many. */
 function leastOf({ form, plan }: Subquery): Plan {
-  if (form === 'in' || isCorrelated(plan) || estimate(plan).unfiltered <= 1) return plan;
+  if (form === 'in' || isCorrelated(plan) || estimate(plan).most <= 1) return plan;
   return {
     kind: 'limit',
     limit: form === 'exists' ? 1 : 2,

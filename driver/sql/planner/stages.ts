@@ -50,13 +50,11 @@ export class Stages {
     placement?: Expression,
   ): Lineage {
     const { engine, env } = this;
-    const { feeds, ...rendered } = renderFragment(
-      flow.plan,
-      placement
-        ? [...(columns.length > 0 ? columns : [literal(true, BOOLEAN)]), placement]
-        : columns,
-      env,
-    );
+    const values = placement
+      ? [...(columns.length > 0 ? columns : [literal(true, BOOLEAN)]), placement]
+      : columns;
+    const isBuffered = output.kind === 'exchange' || output.kind === 'pieces';
+    const { feeds, ...rendered } = renderFragment(flow.plan, values, env, isBuffered);
     const typesOf = (values: Expression[]) => values.map(({ type }) => type);
     const inputs = feeds.map((use) => ({ types: typesOf(use.columns), columns: use.feed.columns }));
     const fragment: Fragment = { ...rendered, types: typesOf(columns), inputs, output, env };

@@ -23,6 +23,7 @@ import {
 } from '../plan/expression.ts';
 import type { Plan } from '../plan/plan.ts';
 import { aggregateImplementation } from './aggregates.ts';
+import { optimisticSql } from './optimism.ts';
 import { ONCE, Sharing, SUBQUERY } from './sharing.ts';
 
 export const columnOf = ({ id }: Attribute) => `a${id}`;
@@ -32,17 +33,29 @@ export function typed(sql: string, type: SqlType): string {
   return type.kind === 'boolean' ? `(${sql})` : `CAST(${sql} AS ${duckType(type)})`;
 }
 
+export interface RenderOptions {
+  env: Environment;
+  /** Rendering adds to it. */
+  callbacks: Callback[];
+  isOptimistic: boolean;
+}
+
 /** Writes the expressions of one fragment in DuckDB's SQL, and lists the callbacks that they need. */
 export class ExpressionRenderer {
   readonly env: Environment;
-  readonly callbacks: Callback[] = [];
+  /** Whether an overflow in what is being rendered would come before the fragment's first row. */
+  mayRerun = false;
+  /** Whether the SQL has, or if it is not optimistic could have, arithmetic that may overflow. */
+  hasOptimism = false;
+  readonly #options: RenderOptions;
   readonly #renderPlan: (plan: Plan) => string;
   readonly #sharing = new Sharing();
   /** The SQL for the variables of the lambdas that are being rendered. */
   readonly #variables = new Map<number, string>();
 
-  constructor(env: Environment, renderPlan: (plan: Plan) => string) {
-    this.env = env;
+  constructor(options: RenderOptions, renderPlan: (plan: Plan) => string) {
+    this.env = options.env;
+    this.#options = options;
     this.#renderPlan = renderPlan;
   }
 
@@ -61,8 +74,10 @@ export class ExpressionRenderer {
         );
       case 'field':
         return this.#field(expression);
-      case 'call':
-        return this.#call(expression);
+      case 'call': {
+        const cheap = this.optimistic(expression);
+        return cheap ? typed(cheap, type) : this.#call(expression);
+      }
       case 'udf': {
         const parameters = expression.args.map((arg) => arg.type);
         const args = expression.args.map((arg) => this.render(arg));
@@ -89,8 +104,18 @@ export class ExpressionRenderer {
     }
   }
 
+  /** The value's cheaper form, if it has one and this is the place for it. */
+  optimistic(value: Expression): string | undefined {
+    const { ansi } = this.env;
+    if (!this.mayRerun || optimisticSql(value, () => '', ansi) === undefined) return undefined;
+    this.hasOptimism = true;
+    return this.#options.isOptimistic
+      ? optimisticSql(value, (part) => this.render(part), ansi)
+      : undefined;
+  }
+
   callback(callback: Callback, args: string[]): string {
-    return `js_${this.callbacks.push(callback) - 1}(${args.join(', ')})`;
+    return `js_${this.#options.callbacks.push(callback) - 1}(${args.join(', ')})`;
   }
 
   /** What an entry of the function table may ask for. `call` is the one that is being rendered. */

@@ -1,13 +1,12 @@
 import { duckLiteral } from '../../../common/sql/duck.ts';
-import type { Environment } from '../../../common/sql/environment.ts';
+
 import { sortable } from '../../../common/sql/sortable.ts';
 import { type Attribute, type Callee, type Expression, isVolatile } from '../plan/expression.ts';
 import type { Item, Plan, PlanOf } from '../plan/plan.ts';
 import { expressionsOf } from '../plan/traversal.ts';
 import type { Feed } from '../planner/flow.ts';
-import { columnOf, ExpressionRenderer } from './expressions.ts';
+import { columnOf, ExpressionRenderer, type RenderOptions } from './expressions.ts';
 import { directionSql, FoldRenderer } from './folds.ts';
-import { narrowDecimal } from './narrow-decimals.ts';
 
 /** One of a fragment's inputs, and the partitions in which it has rows, if not all. */
 export interface FeedUse {
@@ -34,22 +33,24 @@ export const listOf = (items: string[]) => items.join(', ') || 'true AS nothing'
 export class PlanRenderer {
   readonly expressions: ExpressionRenderer;
   readonly feeds: FeedUse[] = [];
-  /** Whether the SQL has, or if it is not optimistic could have, decimals in 64 bits that may overflow. */
-  hasNarrowDecimals = false;
-  readonly #isOptimistic: boolean;
   #span: FeedUse['span'];
 
-  constructor(env: Environment, isOptimistic: boolean) {
-    this.expressions = new ExpressionRenderer(env, (plan) => this.render(plan));
-    this.#isOptimistic = isOptimistic;
+  constructor(options: RenderOptions) {
+    this.expressions = new ExpressionRenderer(options, (plan) => this.render(plan));
   }
 
   render(plan: Plan): string {
     if (plan.kind === 'feed') return this.#feed(plan);
     if (plan.kind === 'setOperation') return this.#setOperation(plan);
+    const { mayRerun } = this.expressions;
+    // These read all of their input before they give a row.
+    this.expressions.mayRerun ||= plan.kind === 'aggregate' || plan.kind === 'sort';
     const inputs = plan.inputs.map((input) => this.render(input));
-    if (!expressionsOf(plan).some(isVolatile)) return this.#operator(plan, inputs);
-    return fenced(this.#operator(plan, inputs.map(fenced)));
+    const sql = expressionsOf(plan).some(isVolatile)
+      ? fenced(this.#operator(plan, inputs.map(fenced)))
+      : this.#operator(plan, inputs);
+    this.expressions.mayRerun = mayRerun;
+    return sql;
   }
 
   #operator(plan: Plan, [input, right]: string[]): string {
@@ -132,13 +133,12 @@ export class PlanRenderer {
     return `SELECT ${columns} FROM (SELECT ${folds} FROM (SELECT ${listOf(renderer.arguments.items)} FROM (${input}))${groupBy})`;
   }
 
+  /** A sum takes a narrow decimal as it is, which spares widening each row. */
   #aggregateArgument(value: Expression, { signature, udf }: Callee): string {
-    const render = (part: Expression) => this.expressions.render(part);
-    const isSum = !udf && ['sum', 'avg'].includes(signature.name);
-    if (!isSum || isVolatile(value) || narrowDecimal(value, () => '') === undefined)
-      return render(value);
-    this.hasNarrowDecimals = true;
-    return this.#isOptimistic ? narrowDecimal(value, render)! : render(value);
+    const isSum = !udf && ['sum', 'avg'].includes(signature.name) && value.type.kind === 'decimal';
+    return (
+      (isSum ? this.expressions.optimistic(value) : undefined) ?? this.expressions.render(value)
+    );
   }
 
   #window(plan: PlanOf<'window'>, input: string): string {

@@ -1,33 +1,47 @@
 import type { Environment } from '../../../common/sql/environment.ts';
-import type { Fragment } from '../../../common/sql/fragment.ts';
+import type { Callback, Fragment } from '../../../common/sql/fragment.ts';
 import type { Expression } from '../plan/expression.ts';
 import type { Plan } from '../plan/plan.ts';
 import { nodesOf } from '../plan/traversal.ts';
-import { columnOf } from './expressions.ts';
+
 import { type FeedUse, listOf, PlanRenderer } from './plans.ts';
 
 export interface Rendered extends Pick<Fragment, 'sql' | 'optimisticSql' | 'callbacks'> {
   feeds: FeedUse[];
 }
 
-/** The SQL that computes `values` for each row of a plan whose leaves are all feeds. */
-export function renderFragment(plan: Plan, values: Expression[], env: Environment): Rendered {
-  const write = (renderer: PlanRenderer) => {
+/**
+ * The SQL that computes `values` for each row of a plan whose leaves are all feeds. With
+ * `isBuffered`, no row leaves the task before the last has been computed.
+ */
+export function renderFragment(
+  plan: Plan,
+  values: Expression[],
+  env: Environment,
+  isBuffered: boolean,
+): Rendered {
+  const callbacks: Callback[] = [];
+  const write = (isOptimistic: boolean) => {
+    const renderer = new PlanRenderer({ env, callbacks, isOptimistic });
+    const { expressions, feeds } = renderer;
+    expressions.mayRerun = isBuffered;
     const rows = renderer.render(plan);
-    const columns = values.map(
-      (value, i) =>
-        `${value.kind === 'attribute' ? columnOf(value) : renderer.expressions.render(value)} AS c${i}`,
-    );
-    return `SELECT ${listOf(columns)} FROM (${rows})`;
+    const columns = values.map((value, i) => `${expressions.render(value)} AS c${i}`);
+    return {
+      sql: `SELECT ${listOf(columns)} FROM (${rows})`,
+      feeds,
+      hasOptimism: expressions.hasOptimism,
+    };
   };
-  const exact = new PlanRenderer(env, false);
-  const sql = write(exact);
-  const { callbacks } = exact.expressions;
-  const rendered = { sql, callbacks, feeds: exact.feeds };
-  // A second run must repeat nothing: neither rows of a union's first side, nor calls of the user's.
-  const mayRerun =
-    callbacks.length === 0 && !nodesOf(plan).some(({ kind }) => kind === 'setOperation');
-  return exact.hasNarrowDecimals && mayRerun
-    ? { ...rendered, optimisticSql: write(new PlanRenderer(env, true)) }
-    : rendered;
+  const { sql, feeds, hasOptimism } = write(false);
+  // A second run must repeat neither the calls of a user's function, nor the rows of a union's first side.
+  const repeats =
+    callbacks.some((callback) => 'udf' in callback) ||
+    (!isBuffered && nodesOf(plan).some(({ kind }) => kind === 'setOperation'));
+  return {
+    sql,
+    optimisticSql: hasOptimism && !repeats ? write(true).sql : undefined,
+    callbacks,
+    feeds,
+  };
 }

@@ -1,10 +1,14 @@
 /**
- * By Spark's rules the product of two prices has more than 18 digits, for which DuckDB needs 128
- * bits and several times as long. Real values seldom do. Within a sum, the arithmetic is therefore
- * tried in 64 bits first, where DuckDB gives the same digits or reports an overflow.
+ * Spark's arithmetic is dear in DuckDB: whole numbers wrap, and the product of two prices needs 128
+ * bits. Real values seldom overflow 64. So a fragment is first tried with DuckDB's own arithmetic,
+ * which gives the same digits or reports an overflow, and only then runs with the exact rendering.
  */
 import { isIntegral } from '../../../common/sql/types.ts';
 import { calledName, type Expression } from '../plan/expression.ts';
+
+type Render = (value: Expression) => string;
+
+const OPERATORS = ['+', '-', '*'];
 
 const NARROW_DIGITS = 18;
 
@@ -16,16 +20,22 @@ interface Narrow {
   scale: number;
 }
 
-/** The value as a `DECIMAL(18, s)` of its own scale, if it is wider and is exact arithmetic on narrow values. */
-export function narrowDecimal(
+/** SQL for the value, if it has a cheaper form. A decimal comes as a `DECIMAL(18, s)` of its own scale. */
+export function optimisticSql(
   value: Expression,
-  render: (value: Expression) => string,
+  render: Render,
+  ansi: boolean,
 ): string | undefined {
-  if (value.type.kind !== 'decimal' || value.type.precision <= NARROW_DIGITS) return undefined;
-  return narrow(value, render)?.sql;
+  const { type, args } = value;
+  const operator = calledName(value) ?? '';
+  if (!OPERATORS.includes(operator)) return undefined;
+  if (type.kind === 'decimal')
+    return type.precision > NARROW_DIGITS ? narrow(value, render)?.sql : undefined;
+  const wraps = !ansi && isIntegral(type) && args.every((arg) => arg.type.kind === type.kind);
+  return wraps ? `(${args.map((arg) => render(arg)).join(` ${operator} `)})` : undefined;
 }
 
-function narrow(value: Expression, render: (value: Expression) => string): Narrow | undefined {
+function narrow(value: Expression, render: Render): Narrow | undefined {
   const { type, args } = value;
   if (type.kind !== 'decimal' || type.scale > NARROW_DIGITS - WHOLE_DIGITS) return undefined;
   const { scale } = type;
@@ -40,8 +50,8 @@ function narrow(value: Expression, render: (value: Expression) => string): Narro
       ? result(inner.sql)
       : undefined;
   }
-  const operator = calledName(value);
-  if (operator !== '+' && operator !== '-' && operator !== '*') return undefined;
+  const operator = calledName(value) ?? '';
+  if (!OPERATORS.includes(operator)) return undefined;
   const [a, b] = args.map((arg) => narrow(arg, render));
   if (!a || !b) return undefined;
   const exactScale = operator === '*' ? a.scale + b.scale : Math.max(a.scale, b.scale);
