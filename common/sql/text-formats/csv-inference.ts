@@ -9,7 +9,7 @@ import { widerNumber } from './numbers.ts';
 type Attempt = (text: string) => types.SqlType | undefined;
 
 /** The types that a column may take, in the order in which they are tried. */
-const LADDER = ['int', 'bigint', 'decimal', 'double', 'date', 'timestamp', 'boolean'];
+const LADDER = ['int', 'bigint', 'decimal', 'double', 'date', 'time', 'timestamp', 'boolean'];
 
 /** Gives the type of a column so far, once it has also held a text. It starts as `void`. */
 export function csvTypeWidener(
@@ -32,6 +32,7 @@ export function csvTypeWidener(
     wholeDecimal,
     attemptOf(types.DOUBLE),
     attemptOf(types.DATE, (text) => prefersDate && (hasPattern || /^\d{4}-\d\d-\d\d$/.test(text))),
+    attemptOf(types.TIME),
     attemptOf(types.TIMESTAMP),
     attemptOf(types.BOOLEAN),
   ];

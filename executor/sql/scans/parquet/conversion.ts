@@ -1,3 +1,9 @@
+import {
+  FIRST_GREGORIAN_DAY,
+  FIRST_MODERN_MICROS,
+  fromHybridDays,
+  fromHybridMicros,
+} from '../../../../common/sql/datetime/julian.ts';
 import { duckLiteral, duckStruct, duckType } from '../../../../common/sql/duck.ts';
 import { SqlError } from '../../../../common/sql/errors.ts';
 import { type NameKey, nameKeyOf } from '../../../../common/sql/sources/names.ts';
@@ -12,13 +18,7 @@ import {
   typeSql,
 } from '../../../../common/sql/types.ts';
 import type { Kernel } from '../../kernel.ts';
-import {
-  FIRST_GREGORIAN_DAY,
-  FIRST_MODERN_MICROS,
-  type LegacyCalendar,
-  microsRebaser,
-  rebaseDays,
-} from './legacy-calendar.ts';
+import type { LegacyCalendar } from './legacy-calendar.ts';
 import type { StoredField, StoredLeaf, StoredType } from './stored-types.ts';
 
 /** Writes the SQL that turns what DuckDB reads from one file into the types that the query wants. */
@@ -59,6 +59,11 @@ export class Conversion {
     const isEmpty = stored.kind === 'leaf' && stored.type.kind === 'void';
     if (isEmpty || wanted.kind === 'void') return duckLiteral(null, wanted);
     if (stored.kind === 'struct' && wanted.kind === 'struct') {
+      if (stored.isBare) {
+        return duckStruct(
+          wanted.fields.map((field) => this.field(stored.fields, field, () => sql)),
+        );
+      }
       const access = (position: number) => `struct_extract_at(${sql}, ${position + 1})`;
       const fields = wanted.fields.map((field) => this.field(stored.fields, field, access));
       return `CASE WHEN ${sql} IS NOT NULL THEN ${duckStruct(fields)} END`;
@@ -95,16 +100,14 @@ export class Conversion {
     switch (type.kind) {
       case 'date': {
         if (!this.#calendar.datetimes) return sql;
-        const rebase = (days: number | null) => (days === null ? null : rebaseDays(days));
-        return this.#rebased(sql, DATE, FIRST_GREGORIAN_DAY, rebase);
+        return this.#rebased(sql, DATE, FIRST_GREGORIAN_DAY, fromHybridDays);
       }
       case 'timestamp':
       case 'timestamp_ntz': {
         const plain = isZoned || form === 'nanos' ? `make_timestamp(epoch_us(${sql}))` : sql;
         const isLegacy = form === 'int96' ? this.#calendar.int96 : this.#calendar.datetimes;
         if (!isLegacy || type.kind === 'timestamp_ntz') return plain;
-        const rebaseMicros = microsRebaser(this.#calendar.zone);
-        const rebase = (micros: bigint | null) => (micros === null ? null : rebaseMicros(micros));
+        const rebase = (micros: bigint) => fromHybridMicros(micros, this.#calendar.zone);
         return this.#rebased(plain, TIMESTAMP, FIRST_MODERN_MICROS, rebase);
       }
       case 'time':
@@ -118,9 +121,9 @@ export class Conversion {
     sql: string,
     type: SqlType,
     before: T,
-    rebase: (value: T | null) => T | null,
+    rebase: (value: T) => T,
   ): string {
-    const name = this.#kernel.register([type], type, rebase);
+    const name = this.#kernel.register([type], type, (value: T | null) => value && rebase(value));
     return `CASE WHEN ${sql} < ${duckLiteral(before, type)} THEN ${name}(${sql}) ELSE ${sql} END`;
   }
 }

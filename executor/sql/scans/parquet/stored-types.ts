@@ -22,7 +22,8 @@ export interface StoredField {
 
 export type StoredType =
   | StoredLeaf
-  | { kind: 'struct'; fields: StoredField[] }
+  /** DuckDB reads a repeated group of one field as that field alone, which makes it bare. */
+  | { kind: 'struct'; fields: StoredField[]; isBare: boolean }
   | { kind: 'array'; element: StoredType }
   | { kind: 'map'; key: StoredType; value: StoredType }
   | { kind: 'unsupported'; what: string };
@@ -81,7 +82,8 @@ function typeOf(node: Node): StoredType {
     if (!key || !value) return { kind: 'unsupported', what: 'MAP without values' };
     return { kind: 'map', key: key.type, value: value.type };
   }
-  return { kind: 'struct', fields: node.children.map(fieldOf) };
+  const isBare = isRepeated(node) && node.children.length === 1;
+  return { kind: 'struct', fields: node.children.map(fieldOf), isBare };
 }
 
 const leaf = (type: types.SqlType, form?: StoredLeaf['form']): StoredLeaf => ({
