@@ -36,7 +36,8 @@ const SIMPLE_TYPES: Record<string, SimpleKind> = {
   TIMESTAMP_NTZ: 'timestamp_ntz',
 };
 
-const MAX_TIME_PRECISION = 6;
+export const DEFAULT_TIME_PRECISION = 6;
+export const MAX_TIME_PRECISION = 9;
 
 function span<Unit extends string>(units: readonly Unit[], from: string, to: string) {
   const start = units.find((unit) => unit === from);
@@ -91,7 +92,7 @@ function decimal(tokens: TokenStream, first: Token): SqlType {
 function time(tokens: TokenStream, first: Token): SqlType {
   const precision = tokens.sees('(')
     ? tokens.parenthesized(() => tokens.integer())
-    : MAX_TIME_PRECISION;
+    : DEFAULT_TIME_PRECISION;
   tokens.accept('WITHOUT', 'TIME', 'ZONE');
   if (precision <= MAX_TIME_PRECISION) return { kind: 'time', precision };
   const detail = `A time has from 0 to ${MAX_TIME_PRECISION} digits after the seconds.`;

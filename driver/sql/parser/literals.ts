@@ -1,4 +1,8 @@
-import { decimalType } from '../../../common/sql/syntax/data-types.ts';
+import {
+  decimalType,
+  DEFAULT_TIME_PRECISION,
+  MAX_TIME_PRECISION,
+} from '../../../common/sql/syntax/data-types.ts';
 import type { Token } from '../../../common/sql/syntax/lexer.ts';
 import {
   BIGINT,
@@ -11,7 +15,6 @@ import {
   SMALLINT,
   type SqlType,
   STRING,
-  TIME,
   TIMESTAMP,
   TIMESTAMP_NTZ,
   TINYINT,
@@ -30,7 +33,6 @@ const INTEGRAL_SUFFIXES: Record<string, [type: SqlType, bits: number]> = {
 
 const TYPED_TEXTS: Record<string, SqlType> = {
   DATE,
-  TIME,
   TIMESTAMP,
   TIMESTAMP_LTZ: TIMESTAMP,
   TIMESTAMP_NTZ,
@@ -97,6 +99,16 @@ function binary(p: Parser): Term {
   return literalTerm(Uint8Array.from(bytes), BINARY);
 }
 
+function time(p: Parser): Term {
+  const first = p.next();
+  const text = p.string();
+  const precision = Math.max(DEFAULT_TIME_PRECISION, /\.(\d+)/.exec(text)?.[1]!.length ?? 0);
+  if (precision <= MAX_TIME_PRECISION)
+    return { kind: 'typedText', text, type: { kind: 'time', precision } };
+  const detail = `A time has at most ${MAX_TIME_PRECISION} digits after the seconds.`;
+  throw p.error('INVALID_TIME_LITERAL_PRECISION', detail, first);
+}
+
 export function seesNumber(p: Parser): boolean {
   return p.peek(p.sees('-') ? 1 : 0).kind === 'number';
 }
@@ -111,6 +123,7 @@ export function literal(p: Parser): Term | undefined {
   if (seesInterval(p)) return intervalLiteral(p);
   if (p.peek(1).kind === 'string') {
     if (key === 'X') return binary(p);
+    if (key === 'TIME') return time(p);
     const type = TYPED_TEXTS[key];
     if (type && p.accept(key)) return { kind: 'typedText', text: p.string(), type };
   }
