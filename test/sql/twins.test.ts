@@ -25,7 +25,7 @@ const pairs = <T>(items: T[]) => items.flatMap((a) => items.map((b) => [a, b]));
 const doubled = <T>(items: T[]) => items.map((item) => [item, item]);
 
 const WHOLES = types('tinyint', 'smallint', 'int', 'bigint');
-const DECIMALS = decimals('3,3', '12,2', '18,0', '20,8', '38,0', '38,18');
+const DECIMALS = decimals('3,3', '12,2', '18,0', '25,8', '38,0', '38,18');
 const NUMBERS = [...WHOLES, ...types('float', 'double'), ...DECIMALS];
 const OTHERS = types('boolean', 'string', 'binary', 'date', 'timestamp', 'timestamp_ntz');
 const NESTED = types('array<double>', 'struct<a:tinyint,b:array<string>>');
@@ -66,7 +66,7 @@ function callTwin(env: Environment, name: string, operands: Operand[]): Twin {
       ? { type: operand, nullable: true }
       : { ...operand, nullable: false, isLiteral: true as const },
   );
-  // With no constants in sight, the twin takes none of the short cuts that they allow.
+  // Hiding a comparison's constants keeps the twin from narrowing them, which is under test.
   const general = args.map((arg) => (name.match(/^[<=>]|^in$/) ? { type: arg.type } : arg));
   const call = { name, args: general, env, partition: 0 } as Call;
   const scalar = implementationOf<Scalar>(call);
@@ -99,7 +99,8 @@ const EXACT_PAIRS = [...doubled(WHOLES), ...pairs(DECIMALS), ...withEach([BIGINT
 const NUMBER_PAIRS = [...EXACT_PAIRS, ...doubled(types('float', 'double'))];
 
 const CALLS: [names: string, operands: Operand[][]][] = [
-  ['+ - * / % pmod', NUMBER_PAIRS],
+  ['+ - * % pmod', NUMBER_PAIRS],
+  ['/', [[DOUBLE, DOUBLE], [BIGINT, BIGINT], ...withEach([BIGINT], CONSTANTS)]],
   ['div', [[BIGINT, BIGINT], ...withEach([BIGINT], CONSTANTS)]],
   ['try_add try_multiply try_divide', doubled(NUMBERS)],
   ['negative abs floor ceil', NUMBERS.map((type) => [type])],

@@ -14,35 +14,28 @@ import {
 import { powerOfTen } from './decimal-math.ts';
 import type { Cast } from './failures.ts';
 import { BITS, RANGES, wrapSql } from './integers.ts';
+import { narrowedFirst } from './narrow-decimals.ts';
 
 type Template = (value: string) => string;
 
-export interface Rendering {
-  /** `slow` converts a value in JavaScript. */
-  sql(value: string, slow: Template): string;
-  /** Whether it mentions the value more than once. */
-  repeats: boolean;
-}
-
-const always = (sql: Template): Rendering => ({ sql, repeats: false });
+/** `slow` converts a value in JavaScript. */
+type Rendering = (value: string, slow: Template) => string;
 
 /** `fast` serves every value but those that pass the test. */
-const unless = (isUnusual: Template, fast: Template): Rendering => ({
-  sql: (x, slow) => `CASE WHEN ${isUnusual(x)} THEN ${slow(x)} ELSE ${fast(x)} END`,
-  repeats: true,
-});
+function unless(isUnusual: Template, fast: Template): Rendering {
+  return (x, slow) => `CASE WHEN ${isUnusual(x)} THEN ${slow(x)} ELSE ${fast(x)} END`;
+}
 
 /** `attempt` gives null where it is not sure. */
-const trying = (attempt: Template): Rendering => ({
-  sql: (x, slow) => `coalesce(${attempt(x)}, CASE WHEN ${x} IS NOT NULL THEN ${slow(x)} END)`,
-  repeats: true,
-});
+function trying(attempt: Template): Rendering {
+  return (x, slow) => `coalesce(${attempt(x)}, CASE WHEN ${x} IS NOT NULL THEN ${slow(x)} END)`;
+}
 
 export function atomicCastSql(cast: Cast): Rendering | undefined {
   const { from, to } = cast;
   if (from.kind === 'string') return fromString(cast);
   if (to.kind === 'string') return toText(cast);
-  if (isNumeric(from) && to.kind === 'boolean') return always((x) => `${x} <> 0`);
+  if (isNumeric(from) && to.kind === 'boolean') return (x) => `${x} <> 0`;
   if (!isNumeric(to) || !(isNumeric(from) || from.kind === 'boolean')) return temporal(cast);
   if (isIntegral(to)) return toIntegral(cast, to.kind);
   return to.kind === 'decimal' ? toDecimal(cast, to) : toFloating(cast);
@@ -50,17 +43,18 @@ export function atomicCastSql(cast: Cast): Rendering | undefined {
 
 function toIntegral({ from, to, mode }: Cast, kind: IntegralKind): Rendering {
   const plain: Template = (x) => `CAST(${x} AS ${duckType(to)})`;
+  const attempt: Template = (x) => `TRY_CAST(${x} AS ${duckType(to)})`;
   const truncated: Template = (x) => plain(`trunc(${x})`);
   const { max } = RANGES[kind];
   if (isFloating(from)) return unless((x) => `abs(${x}) >= ${max}e0`, truncated);
   if (from.kind === 'decimal') {
-    if (wholeDigits(from) < String(max).length) return always(truncated);
-    return trying((x) => `TRY_CAST(trunc(${x}) AS ${duckType(to)})`);
+    if (wholeDigits(from) < String(max).length) return (x) => narrowedFirst(x, from, truncated);
+    return trying((x) => narrowedFirst(x, from, (value) => attempt(`trunc(${value})`)));
   }
-  if (!isIntegral(from) || BITS[from.kind] < BITS[kind]) return always(plain);
-  if (mode === 'legacy') return always((x) => wrapSql(x, kind));
-  const attempt: Template = (x) => `TRY_CAST(${x} AS ${duckType(to)})`;
-  return mode === 'try' ? always(attempt) : trying(attempt);
+  if (!isIntegral(from) || BITS[from.kind] < BITS[kind]) return plain;
+  if (mode === 'legacy') return (x) => wrapSql(x, kind);
+
+  return mode === 'try' ? attempt : trying(attempt);
 }
 
 /** Up to here a decimal's digits and its power of ten are both exact as doubles. */
@@ -69,20 +63,17 @@ const EXACT_DOUBLE_DIGITS = 15;
 function toFloating({ from, to }: Cast): Rendering {
   const plain: Template = (x) => `CAST(${x} AS ${duckType(to)})`;
   if (from.kind === 'double') return unless((x) => `abs(${x}) > 3.4e38`, plain);
-  if (from.kind !== 'decimal') return always(plain);
+  if (from.kind !== 'decimal') return plain;
   const throughText: Template = (x) => plain(`CAST(${x} AS VARCHAR)`);
-  if (to.kind === 'float' || from.scale > 22) return always(throughText);
-  if (from.precision <= EXACT_DOUBLE_DIGITS) return always(plain);
+  if (to.kind === 'float' || from.scale > 22) return throughText;
+  if (from.precision <= EXACT_DOUBLE_DIGITS) return plain;
   const limit = duckLiteral(powerOfTen(EXACT_DOUBLE_DIGITS), from);
-  return {
-    sql: (x) => `CASE WHEN abs(${x}) < ${limit} THEN ${plain(x)} ELSE ${throughText(x)} END`,
-    repeats: true,
-  };
+  return (x) => `CASE WHEN abs(${x}) < ${limit} THEN ${plain(x)} ELSE ${throughText(x)} END`;
 }
 
 function toDecimal({ from }: Cast, to: TypeOf<'decimal'>): Rendering | undefined {
   const plain: Template = (x) => `CAST(${x} AS ${duckType(to)})`;
-  if (holdsExactly(to, from)) return always(plain);
+  if (holdsExactly(to, from)) return plain;
   if (from.kind === 'boolean') return undefined;
   if (isFloating(from)) {
     // Spark rounds the digits that the double prints as. DuckDB prints these with no exponent.
@@ -93,12 +84,14 @@ function toDecimal({ from }: Cast, to: TypeOf<'decimal'>): Rendering | undefined
     );
   }
   const source = decimalFor(from);
-  if (wholeDigits(to) > wholeDigits(source)) return always(plain);
+  const rounded: Template = (x) =>
+    to.scale < source.scale ? narrowedFirst(x, source, plain) : plain(x);
+  if (wholeDigits(to) > wholeDigits(source)) return rounded;
   // The largest value of both types: nothing up to it can round out of range.
   const scale = Math.min(source.scale, to.scale);
   const largest = (powerOfTen(wholeDigits(to) + scale) - 1n) * powerOfTen(source.scale - scale);
   const [low, high] = [duckLiteral(-largest, source), duckLiteral(largest, source)];
-  return unless((x) => `${x} NOT BETWEEN ${low} AND ${high}`, plain);
+  return unless((x) => `${x} NOT BETWEEN ${low} AND ${high}`, rounded);
 }
 
 const CLEAN_FLOATING = String.raw`-?\d{1,20}(\.\d{1,30})?([eE][-+]?\d)?`;
@@ -113,7 +106,7 @@ function fromString({ to, env }: Cast): Rendering | undefined {
   if (isFloating(to)) return matching(CLEAN_FLOATING);
   switch (to.kind) {
     case 'binary':
-      return always((x) => `encode(${x})`);
+      return (x) => `encode(${x})`;
     case 'boolean':
       return trying((x) => `CASE WHEN ${x} IN ('true', 'false', '1', '0') THEN ${parsed(x)} END`);
     case 'decimal':
@@ -137,7 +130,7 @@ function fromString({ to, env }: Cast): Rendering | undefined {
 function toText({ from, mode, env }: Cast): Rendering | undefined {
   const plain: Template = (x) => `CAST(${x} AS VARCHAR)`;
   const hasOddYear: Template = (x) => `${x} NOT BETWEEN DATE '0001-01-02' AND DATE '9999-12-30'`;
-  if (isIntegral(from) || from.kind === 'boolean') return always(plain);
+  if (isIntegral(from) || from.kind === 'boolean') return plain;
   switch (from.kind) {
     case 'double':
       return unless((x) => `abs(${x}) >= 1e7 OR (abs(${x}) < 1e-3 AND ${x} <> 0)`, plain);
@@ -146,7 +139,7 @@ function toText({ from, mode, env }: Cast): Rendering | undefined {
       if (from.scale === MAX_PRECISION) return undefined;
       const roomy = duckType(decimalOf(from.scale + 1, from.scale));
       const text: Template = wholeDigits(from) > 0 ? plain : (x) => plain(`CAST(${x} AS ${roomy})`);
-      if (mode !== 'legacy' || from.scale <= 6) return always(text);
+      if (mode !== 'legacy' || from.scale <= 6) return text;
       const smallestPlain = duckLiteral(powerOfTen(from.scale - 6), from);
       return unless((x) => `abs(${x}) < ${smallestPlain}`, text);
     }
@@ -168,7 +161,7 @@ const DATETIMES = ['date', 'timestamp', 'timestamp_ntz'];
 
 function temporal({ from, to, env }: Cast): Rendering | undefined {
   if (from.kind === 'timestamp' && to.kind === 'double') {
-    return always((x) => `CAST(epoch_us(${x}) AS DOUBLE) / 1e6`);
+    return (x) => `CAST(epoch_us(${x}) AS DOUBLE) / 1e6`;
   }
   if (from.kind === 'timestamp' && to.kind === 'bigint') {
     return unless(
@@ -185,9 +178,7 @@ function temporal({ from, to, env }: Cast): Rendering | undefined {
   if (!DATETIMES.includes(from.kind) || !DATETIMES.includes(to.kind)) return undefined;
   const [source, target] = [offsetOf(from, env.timeZone), offsetOf(to, env.timeZone)];
   if (source === undefined || target === undefined) return undefined;
-  return always(
-    (x) => `CAST(${shifted(`CAST(${x} AS TIMESTAMP)`, source - target)} AS ${duckType(to)})`,
-  );
+  return (x) => `CAST(${shifted(`CAST(${x} AS TIMESTAMP)`, source - target)} AS ${duckType(to)})`;
 }
 
 /** How far a type's wall clock is ahead of what it holds, if that never changes. */

@@ -48,6 +48,5 @@ export function castSql(
   const slow = (value: string) => render.compute(value, from, to);
   const rendering = atomicCastSql({ from, to, mode, env });
   if (!rendering) return slow(sql);
-  if (!rendering.repeats) return `(${rendering.sql(`(${sql})`, slow)})`;
-  return render.share(sql, (value) => `(${rendering.sql(`(${value})`, slow)})`);
+  return render.share(sql, (value) => rendering(value, slow));
 }

@@ -9,11 +9,18 @@ import {
   mapOf,
   sameType,
   type SqlType,
+  VOID,
 } from '../types.ts';
 import { decimalFor } from './decimals.ts';
 import { isAtomic } from './wider.ts';
 
 const DATETIMES = ['date', 'timestamp', 'timestamp_ntz'];
+
+const NULL_MEMBERS: Partial<Record<TypeFamily, SqlType>> = {
+  integral: INT,
+  array: arrayOf(VOID),
+  map: mapOf(VOID, VOID),
+};
 
 /** Whether an argument needs no cast. Interval and time types stand for all of their kind. */
 export function isAccepted(from: SqlType, to: SqlType | TypeFamily): boolean {
@@ -53,7 +60,7 @@ function memberOf(family: TypeFamily, from: SqlType): SqlType | undefined {
   const isUntyped = from.kind === 'void' || from.kind === 'string';
   if (family === 'numeric' && isUntyped) return DOUBLE;
   if (family === 'decimal' && (isUntyped || isNumeric(from))) return decimalFor(from);
-  return family === 'integral' && from.kind === 'void' ? INT : undefined;
+  return from.kind === 'void' ? NULL_MEMBERS[family] : undefined;
 }
 
 function convertsImplicitly(from: SqlType, to: SqlType, ansi: boolean): boolean {

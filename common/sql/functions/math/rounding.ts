@@ -8,6 +8,7 @@ import {
   scaledOfDouble,
 } from '../../casts/decimal-math.ts';
 import { saturate } from '../../casts/integers.ts';
+import { narrowedFirst } from '../../casts/narrow-decimals.ts';
 import { decimalFor, wholeDigits } from '../../coercion/decimals.ts';
 import { implicitType } from '../../coercion/index.ts';
 import { duckType } from '../../duck.ts';
@@ -33,6 +34,9 @@ import { unless } from '../operators/operation.ts';
 /** No number has digits further from the point than this, on either side. */
 const FARTHEST_PLACE = 400;
 
+/** A cast rounds half up, so that needs no function. */
+const DUCK_ROUNDINGS: Partial<Record<Rounding, string>> = { floor: 'floor', ceiling: 'ceil' };
+
 function roundScaled(value: Scaled, places: number, rounding: Rounding): Scaled {
   const scale = Math.min(value.scale, Math.max(places, -FARTHEST_PLACE));
   return { unscaled: rescale(value.unscaled, value.scale, scale, rounding), scale };
@@ -44,15 +48,13 @@ function roundDecimal(from: TypeOf<'decimal'>, places: number, rounding: Roundin
   const returns = decimalOf(Math.min(whole + scale, MAX_PRECISION), scale);
   const duckFunction = DUCK_ROUNDINGS[rounding];
   const isNative = places >= from.scale || (rounding === 'halfUp' ? places >= 0 : places === 0);
-  const rounded = (x: string) =>
-    places < from.scale && duckFunction ? `${duckFunction}(${x})` : x;
+  const rounded = (x: string) => `CAST(${duckFunction ?? ''}(${x}) AS ${duckType(returns)})`;
+  const sql: Scalar['sql'] = ([x]) =>
+    places < from.scale ? narrowedFirst(x!, from, rounded) : `CAST(${x} AS ${duckType(returns)})`;
   return {
     returns,
     nullable: true,
-    sql:
-      isNative && rounding !== 'halfEven'
-        ? ([x]) => `CAST(${rounded(x!)} AS ${duckType(returns)})`
-        : undefined,
+    sql: isNative && rounding !== 'halfEven' ? sql : undefined,
     compute(unscaled: bigint) {
       const value = roundScaled({ unscaled, scale: from.scale }, places, rounding);
       const result = rescale(value.unscaled, value.scale, scale);
@@ -62,9 +64,6 @@ function roundDecimal(from: TypeOf<'decimal'>, places: number, rounding: Roundin
     },
   };
 }
-
-/** A cast rounds half up, so that needs no function. */
-const DUCK_ROUNDINGS: Partial<Record<Rounding, string>> = { floor: 'floor', ceiling: 'ceil' };
 
 /** Spark rounds the digits that the number prints as, so 1.005 goes up though it is a little less. */
 function roundFloating(returns: SqlType, places: number, rounding: Rounding): Scalar {

@@ -2,8 +2,8 @@ import { duckError, duckString, duckType } from '../../duck.ts';
 import { BOOLEAN, STRING, VOID } from '../../types.ts';
 import type { FunctionTable } from '../definition.ts';
 
-const raise = (message: string) =>
-  `CAST(${duckError('USER_RAISED_EXCEPTION', message)} AS ${duckType(VOID)})`;
+const raise = (message: string, errorClass = 'USER_RAISED_EXCEPTION') =>
+  `CAST(${duckError(errorClass, message)} AS ${duckType(VOID)})`;
 
 /** These have no `compute`, so that the driver never raises for a row that is not reached. */
 export const assertionFunctions: FunctionTable = {
@@ -13,6 +13,15 @@ export const assertionFunctions: FunctionTable = {
     returns: VOID,
     nullable: true,
     sql: ([message]) => raise(message!),
+  },
+  /** Takes a constant error class, and the detail. */
+  $fail: {
+    parameters: [STRING, STRING],
+    bind: ({ args }) => ({
+      returns: VOID,
+      nullable: true,
+      sql: ([, detail]) => raise(detail!, args[0]!.constant as string),
+    }),
   },
   assert_true: {
     parameters: [BOOLEAN],

@@ -4,9 +4,10 @@
  */
 import { powerOfTen, rescale, type Scaled } from '../../casts/decimal-math.ts';
 import { fitDecimal } from '../../casts/failures.ts';
+import { NARROW_PRECISION } from '../../casts/narrow-decimals.ts';
 import { wrap } from '../../casts/integers.ts';
 import { wholeDigits } from '../../coercion/decimals.ts';
-import { duckLiteral, duckType } from '../../duck.ts';
+import { duckType } from '../../duck.ts';
 import { BIGINT, decimalOf, MAX_PRECISION, type TypeOf } from '../../types.ts';
 import type { Scalar } from '../definition.ts';
 import { zeroDivisor } from './failures.ts';
@@ -15,8 +16,6 @@ import { dividing, EXACT, type Operation, pmodSql, unless } from './operation.ts
 type DecimalType = TypeOf<'decimal'>;
 type DecimalOperation = Operation<DecimalType>;
 
-/** DuckDB holds up to this many digits in 64 bits, and does not widen a result past it by itself. */
-const NARROW_PRECISION = 18;
 const MIN_ADJUSTED_SCALE = 6;
 
 const castTo = (sql: string, type: DecimalType) => `CAST(${sql} AS ${duckType(type)})`;
@@ -89,7 +88,8 @@ function renderingOf(
     case '*':
       return productSql(operation, ideal, returns);
     case '/':
-      return quotientSql(operation, returns);
+      // DuckDB divides decimals as doubles, and 128-bit integers more slowly than V8 does.
+      return undefined;
     default:
       return remainderSql(operation, returns);
   }
@@ -120,43 +120,15 @@ function productSql(
   const least = precision > NARROW_PRECISION ? NARROW_PRECISION + 1 : 0;
   const digits = Math.min(Math.max(left.precision + 1, least), MAX_PRECISION);
   return (args, render) => {
-    const product = castTo(
-      `${castTo(args[0]!, decimalOf(digits, left.scale))} * ${args[1]}`,
-      returns,
-    );
+    const exact = `${castTo(args[0]!, decimalOf(digits, left.scale))} * ${args[1]}`;
+    const product =
+      scale === returns.scale
+        ? castTo(exact, returns)
+        : render.cast({ sql: exact, type: decimalOf(MAX_PRECISION, scale) }, returns);
     if (precision <= MAX_PRECISION + 1) return product;
     const test = `${args.map(sizeOf).join(' * ')} >= 9e${MAX_PRECISION - 1 - scale}`;
     return unless(test, product, args, render);
   };
-}
-
-/** DuckDB would divide as doubles, so the unscaled values are divided as 128-bit integers. */
-function quotientSql(operation: DecimalOperation, returns: DecimalType): Scalar['sql'] {
-  const [left, right] = operation.types;
-  const scale = returns.scale + 1;
-  const shift = scale + right.scale - left.scale;
-  const room = [
-    MAX_PRECISION - left.scale - Math.max(left.scale, shift),
-    MAX_PRECISION - 2 * right.scale,
-  ];
-  if (shift < 0 || scale >= MAX_PRECISION || room.some((digits) => digits <= 0)) return undefined;
-  const unit = duckLiteral(1n, decimalOf(scale + 1, scale));
-  return (args, render) => {
-    const [a, b] = args.map((arg, i) => unscaledSql(arg, operation.types[i]!));
-    const digits = `(${a} * CAST('${powerOfTen(shift)}' AS HUGEINT)) // ${b}`;
-    const quotient = castTo(`${castTo(digits, decimalOf(MAX_PRECISION, 0))} * ${unit}`, returns);
-    const tests = args.flatMap((arg, i) =>
-      wholeDigits(operation.types[i]!) > room[i]! ? [`${sizeOf(arg)} >= 9e${room[i]! - 1}`] : [],
-    );
-    const guarded =
-      tests.length > 0 ? unless(tests.join(' OR '), quotient, args, render) : quotient;
-    return dividing(operation, guarded, args, render);
-  };
-}
-
-function unscaledSql(sql: string, { scale }: DecimalType): string {
-  const factor = duckLiteral(powerOfTen(scale), decimalOf(MAX_PRECISION, 0));
-  return scale === 0 ? `CAST(${sql} AS HUGEINT)` : `CAST(${sql} * ${factor} AS HUGEINT)`;
 }
 
 function remainderSql(operation: DecimalOperation, returns: DecimalType): Scalar['sql'] {
