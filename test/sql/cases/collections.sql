@@ -161,3 +161,11 @@ SELECT vector_sum(slice(v, 1, k)) FROM vectors;
 SELECT vector_inner_product(array(1F), array(1F, 2F));
 SELECT vector_norm(array(1F), 3F);
 SELECT vector_norm(array(1D));
+
+-- Arguments that cannot be null
+CREATE TEMP VIEW present AS SELECT id, array(id, 1) AS a, map(id, 1) AS m FROM range(2, 3);
+--! ansi both
+SELECT array_size(a), a[0], element_at(a, 1), try_element_at(a, 1), array_compact(a), array_append(a, 1), array_prepend(a, 1), array_insert(a, 1, 1), array_contains(a, 1), array_max(a), flatten(array(a)), slice(a, 1, 1), array_join(a, '') FROM present;
+SELECT map_contains_key(m, 1), map_keys(m), map_entries(m), map_concat(m), map_from_entries(map_entries(m)), arrays_overlap(a, a), array_position(a, 1), arrays_zip(a), sequence(id, 3), aggregate(a, id, (s, x) -> s + x), exists(a, x -> x > 1) FROM present;
+SELECT explode(a), explode(map_keys(m)), explode(array_compact(a)), explode(array_append(a, 1)), explode(array_insert(a, 1, 1)) FROM present;
+SELECT explode(map_values(m)), explode(array_prepend(a, 1)), explode(split(id, ',')), explode(regexp_extract_all(id, '(.)')), explode(transform(a, x -> x)) FROM present;

@@ -30,11 +30,14 @@ SELECT array_sort(array('bb', 'a', 'cc', 'aa', 'c', ''), (l, r) -> length(l) - l
 SELECT id, array_sort(transform(sequence(0, id), x -> struct(x * 7 % 5 AS k, x)), (l, r) -> int(l.k - r.k)).x AS r FROM range(0, 40, 3);
 SELECT hash(array_sort(transform(sequence(1, 3000), x -> hash(x) % 1000), (l, r) -> abs(l) - abs(r))) AS r;
 SELECT array_sort(array(map(1, 2), map(1, 1)), (l, r) -> l[1] - r[1]) AS r;
---! differs A comparator that gives null fails with COMPARATOR_RETURNS_NULL, where Spark has an internal error.
 SELECT array_sort(a, (l, r) -> l - r) FROM lists;
 SELECT array_sort(a, (l, r) -> l < r) FROM lists;
 SELECT map_filter(m, (k, v) -> v > 1 OR k = 'b'), map_filter(m, (k, v) -> false), transform_values(m, (k, v) -> concat(k, v + n)), transform_keys(m, (k, v) -> ascii(k) + n) FROM maps;
 SELECT transform_keys(m, (k, v) -> 1) FROM maps;
 SELECT transform_keys(m, (k, v) -> v) FROM maps;
 SELECT map_zip_with(m, map('c', 'x', 'd', 'y'), (k, l, r) -> concat_ws('/', k, l, r, n)), map_zip_with(map(1, 1), map(2L, n), (k, l, r) -> k + nvl(l, r)) FROM maps;
-SELECT map_zip_with(map(1, 1), map('a', 1), (k, l, r) -> l);
+SELECT map_zip_with(map(1, 1), map('a', 1), (k, l, r) -> k || l);
+--! ansi on
+SELECT map_zip_with(map(1, 1), map('2', 1), (k, l, r) -> k);
+SELECT map_zip_with(map(1, 1), map(true, 1), (k, l, r) -> l);
+SELECT array_remove(a, (SELECT max(n) DIV 10 FROM lists)) AS r, array_intersect((SELECT array(max(n) DIV 10) FROM lists), a) AS q, array_except(a, (SELECT array(max(n) DIV 10) FROM lists)) AS s, array_join(a, '-', (SELECT string(max(n)) FROM lists)) AS t FROM lists;

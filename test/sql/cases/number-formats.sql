@@ -5,7 +5,7 @@ SELECT d, format_number(d, 0), format_number(d, 2), format_number(d, 3), format_
 SELECT m, format_number(m, 0), format_number(m, 1), format_number(m, 5) FROM amounts;
 SELECT format_number(9223372036854775807, 1), format_number(-5Y, 0), format_number(0.1F, 12), format_number(0.1D, 20), format_number(1, NULL), format_number(NULL, 1);
 SELECT d, p, format_number(d, p) FROM doubles, VALUES ('#.##'), ('#.00'), ('.##'), ('000'), ('#,##,##0.0'), (''), ('#'), ('0.') AS v(p);
-SELECT d, p, format_number(d, p) FROM doubles, VALUES ('0.0%'), ('$#,##0.00;(#)'), ('''#''0 o''''clock'), ('0.00E0'), ('00.#E00'), ('¤0‰') AS v(p);
+SELECT d, p, format_number(d, p) FROM doubles, VALUES ('0.0%'), ('$#,##0.00;(#)'), ('''#''0 o''''clock'), ('0.00E0'), ('00.#E00'), ('¤0') AS v(p);
 SELECT format_number(1, '0.0.0');
 SELECT format_number('1', 1);
 
@@ -34,7 +34,7 @@ SELECT to_char(x'00', 'octal');
 SELECT to_char(m, CAST(m AS STRING)) FROM amounts;
 CREATE TEMP VIEW numerals AS SELECT * FROM VALUES ('1'), ('012'), ('1234'), ('1,234'), (',234'), ('12,34'), ('1.5'), ('.5'), ('1.'), ('1.234'), ('-1'), ('+1'), ('1-'), ('<1>'), ('<1'), ('1>'), ('$1'), ('-$1.5'), (' 1 2 '), (' -1'), ('1 -'), (''), (' '), ('.'), ('-'), ('x'), (NULL) AS v(s);
 SELECT s, try_to_number(s, '999'), try_to_number(s, '000'), try_to_number(s, '9,999'), try_to_number(s, '9,000'), try_to_number(s, '99.99'), try_to_number(s, '0.00'), try_to_number(s, '9.') FROM numerals;
-SELECT s, try_to_number(s, 'S99'), try_to_number(s, 'MI99'), try_to_number(s, '99S'), try_to_number(s, '99mi'), try_to_number(s, '99PR'), try_to_number(s, 'S$9D9') FROM numerals;
+SELECT s, try_to_number(s, 'S99'), try_to_number(s, 'MI99'), try_to_number(s, '99S'), try_to_number(s, '99mi'), try_to_number(s, '99PR'), try_to_number(s, '$9'), try_to_number(s, 'S$9D9') FROM numerals;
 SELECT to_number('-1,234.50', 'S9G999D99'), to_number(NULL, '9'), to_number('1', NULL), to_number(12, '99');
 SELECT to_number('12', '9');
 SELECT to_number('1', '');

@@ -17,7 +17,7 @@ SELECT regexp_extract_all('a', '(a)', -1);
 SELECT regexp_extract_all(s, '(a)|b'), regexp_extract_all(s, '^\\w', 0), regexp_extract_all(s, '\\b(\\w)'), regexp_extract_all(s, '(\\d)(\\d)?', 2) FROM texts;
 SELECT regexp_count(s, 'a'), regexp_count(s, '\\w+'), regexp_substr(s, '[A-Z]\\w'), regexp_substr(s, 'z*'), regexp_instr(s, 'a\\d'), regexp_instr(s, 'q') FROM texts;
 SELECT regexp_count('baab', 'a*'), regexp_count('', ''), regexp_substr('a', 'b'), regexp_instr('😀ab', 'a(b)', 1), regexp_count(NULL, 'a');
-SELECT regexp_replace(s, '(a+)(b)', '$2<$1>'), regexp_replace(s, '\\s+', ''), regexp_replace(s, '^\\w', '\\$\\\\'), regexp_replace(s, '(?<n>\\d)', '${n}$10'), regexp_replace(s, '(x)|a', '[$1$0]') FROM texts;
+SELECT regexp_replace(s, '(a+)(b)', '$2<$1>'), regexp_replace(s, '\\s+', ''), regexp_replace(s, '^\\w', '\\$\\\\'), regexp_replace(s, '(?<n>\\d)', '$' || '{n}$10'), regexp_replace(s, '(x)|a', '[$1$0]') FROM texts;
 SELECT regexp_replace(s, 'a*', '-'), regexp_replace(s, '$', '!'), regexp_replace(s, '(?m)^', '>'), regexp_replace(s, '\\b', '|') FROM texts WHERE s NOT LIKE '%😀%';
 SELECT regexp_replace(s, '\\w', '_', 4), regexp_replace(s, '^.', '_', 3), regexp_replace(s, 'a', s), regexp_replace(s, 'a', NULL) FROM texts WHERE s NOT LIKE 'x%';
 SELECT regexp_replace('', '', 'x'), regexp_replace('a', '$', 'x', 2), regexp_replace('ab', '(a)', '$1$1\\$1'), regexp_replace('a', 'b', '$9'), regexp_replace(101, 1, 2);
@@ -44,3 +44,4 @@ SELECT 'α' RLIKE '\\p{InGreek}';
 SELECT 'b' RLIKE '(a)?b\\1';
 --! differs An empty match never falls between the halves of a surrogate pair.
 SELECT regexp_count('😀', 'x*');
+SELECT regexp_replace('😀a', '(?<!a)(?=a|$)|\\z', '-'), regexp_extract_all('\r\n\n', '\\R{2}', 0), '\r\n' RLIKE '\\R{2}', '\r\n' RLIKE '\\R\\n';

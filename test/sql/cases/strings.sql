@@ -83,7 +83,7 @@ SELECT s, s LIKE '%/%' ESCAPE '/', s LIKE '_//_' ESCAPE '/', s LIKE 'a\\b' ESCAP
 SELECT s, s ILIKE 'A%', s ILIKE 'és_', s ILIKE 'a//b' ESCAPE '/', s NOT ILIKE 'A\\_B' FROM marked;
 SELECT s, p, s LIKE p, s ILIKE p FROM marked, VALUES ('%\\%'), ('a%'), ('_\\\\_'), ('%%\\_%b'), ('é%'), (NULL) AS v(p);
 SELECT 'abcabd' LIKE '%ab_', 'abc' LIKE '%b', '😀' LIKE '_', '' LIKE '%%', '' LIKE '_', 12 LIKE '1%', 'Ab' ILIKE 'aB', like('a%', 'a!%', '!');
-SELECT s LIKE ANY ('h%', '%z'), s LIKE ALL ('%l%', '%o'), s NOT LIKE ANY ('h%', '') FROM words;
+SELECT s LIKE ANY ('h%', '%z') AS a, s LIKE ALL ('%l%', '%o') AS b, s NOT LIKE ANY ('h%', '') AS c FROM words;
 SELECT s LIKE 'a\\b' FROM marked;
 SELECT 'a' LIKE 'a\\';
 SELECT like('a', 'a', 'ab');
@@ -157,3 +157,8 @@ SELECT substring('abc', 'x');
 SELECT length(1.50), upper(DATE '2020-01-01'), concat_ws('-', 1, array('a')), instr(123, 3), 10 LIKE '1_';
 SELECT upper(array('a'));
 SELECT substring('a');
+
+--!! reset
+-- Arguments that cannot be null
+SELECT quote(id), luhn_check(id), mask(id), left(id, 1), right(id, 1), contains(id, 1), soundex(id), translate(id, 1, 2), initcap(id), url_encode(id), is_valid_utf8(id), make_valid_utf8(id), validate_utf8(id), regexp_count(id, 1), format_number(1, 1), to_number(id, '9'), str_to_map(id) FROM (SELECT string(id) AS id FROM range(1));
+SELECT lpad(b, 2), reverse(b), contains(b, b), startswith(b, b), to_base32(b), from_base32(b), unbase64(b), crc32(b), md5(b), bitmap_count(b), to_char(b, 'hex'), overlay(b, b, 1) FROM VALUES (x'4142') AS v(b);

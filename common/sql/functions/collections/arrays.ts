@@ -5,7 +5,7 @@ import { arrayOf, fieldOf, INT, STRING, structOf } from '../../types.ts';
 import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, Scalar } from '../definition.ts';
 import { anyNullAs, arrayAt, commonType, unexpectedType } from './checks.ts';
-import { filtered, transformed, typed, unlessNull } from './list-sql.ts';
+import { computedOnce, filtered, transformed, typed, unlessNull } from './list-sql.ts';
 import { indexOfZero } from './lookups.ts';
 
 /** Spark's limit is 2^31; V8 cannot hold that many. */
@@ -31,7 +31,7 @@ function bindAdding(call: Call, join: (array: string, addition: string) => strin
     returns,
     nullable: call.args[0]!.nullable,
     inputs: [returns, returns.element],
-    sql: ([array, item]) => typed(join(array!, `[${item}]`), returns),
+    sql: ([array, item]) => join(array!, `[${item}]`),
   };
 }
 
@@ -71,7 +71,7 @@ export const arrayFunctions: FunctionTable = {
         nullable: false,
         inputs: types.map(() => element),
         handlesNulls: true,
-        sql: (items) => typed(`[${items.join(', ')}]`, returns),
+        sql: (items) => `[${items.join(', ')}]`,
         compute: (...items: Value[]) => items,
       };
     },
@@ -108,7 +108,7 @@ export const arrayFunctions: FunctionTable = {
       return {
         returns,
         nullable: count!.nullable,
-        sql: ([value, times]) => typed(`repeat([${value}], ${times})`, returns),
+        sql: ([value, times]) => `repeat([${value}], ${times})`,
       };
     },
   },
@@ -119,10 +119,7 @@ export const arrayFunctions: FunctionTable = {
       const returns = arrayOf(arrayAt(call).element, false);
       return {
         returns,
-        sql([array], render) {
-          const present = filtered(render, array!, (item) => `${item} IS NOT NULL`);
-          return typed(present, returns);
-        },
+        sql: ([array], render) => filtered(render, array!, (item) => `${item} IS NOT NULL`),
       };
     },
   },
@@ -136,7 +133,9 @@ export const arrayFunctions: FunctionTable = {
         const [array, , filler] = args as [string, string, string?];
         if (call.args[1]!.constant === undefined) return render.compute(...args);
         const items = filler
-          ? transformed(render, array, (item) => `coalesce(${item}, ${filler})`)
+          ? computedOnce(render, [array, filler], (list, other) =>
+              transformed(render, list, (item) => `coalesce(${item}, ${other})`),
+            )
           : array;
         return unlessNull(call, args, joinSql(items, call.args[1]!.constant as string | null));
       },

@@ -4,7 +4,6 @@ import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, Scalar } from '../definition.ts';
 import { ifAscii } from '../strings/code-points.ts';
 import { commonType, mismatch } from './checks.ts';
-import { typed } from './list-sql.ts';
 
 function concatType(call: Call): SqlType {
   const types = call.args.map(({ type }) => type);
@@ -34,7 +33,7 @@ export const concatenationFunctions: FunctionTable = {
       return {
         returns,
         inputs: call.args.map(() => returns),
-        sql: (parts) => typed(parts.join(' || ') || "''", returns),
+        sql: (parts) => parts.join(' || ') || "''",
         compute: joiner(returns),
       };
     },
@@ -45,7 +44,7 @@ export const concatenationFunctions: FunctionTable = {
     bind({ args }) {
       const returns = args[0]!.type;
       if (returns.kind === 'array') {
-        return { returns, sql: ([array]) => typed(`list_reverse(${array})`, returns) };
+        return { returns, sql: ([array]) => `list_reverse(${array})` };
       }
       if (returns.kind === 'binary') {
         return { returns, compute: (bytes: Uint8Array) => Uint8Array.from(bytes).reverse() };

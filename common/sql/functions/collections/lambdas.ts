@@ -4,7 +4,15 @@ import { duckField, duckStruct, duckType } from '../../duck.ts';
 import { arrayOf, BOOLEAN, INT, mapOf, type SqlType, typeSql } from '../../types.ts';
 import type { Argument, Call, FunctionTable, Renderer, Scalar } from '../definition.ts';
 import { arrayAt, checkOrderable, commonType, mapAt, unexpectedType } from './checks.ts';
-import { entryKey, entryValue, filtered, transformed, typed, unlessNull } from './list-sql.ts';
+import {
+  computedOnce,
+  entryKey,
+  entryValue,
+  filtered,
+  transformed,
+  typed,
+  unlessNull,
+} from './list-sql.ts';
 import { checkKeyType, mapSql } from './maps.ts';
 
 export const VARIABLE_LABEL = 'namedlambdavariable()';
@@ -47,7 +55,7 @@ function overCollection(
   return {
     returns,
     nullable: call.args[0]!.nullable,
-    sql: ([collection], render) => typed(sql(collection!, render), returns),
+    sql: ([collection], render) => sql(collection!, render),
   };
 }
 
@@ -63,8 +71,9 @@ function bindQuantifier(call: Call, decisive: boolean): Scalar {
     inputs: predicateInputs(call),
     sql([array], render) {
       const answers = transformed(render, array!, (element) => render.apply(1, element));
-      return render.share(
-        typed(answers, arrayOf(BOOLEAN)),
+      return computedOnce(
+        render,
+        [answers],
         (all) =>
           `CASE WHEN list_contains(${all}, ${decisive}) THEN ${decisive}
            WHEN list_count(${all}) = len(${all}) THEN ${!decisive} END`,
@@ -91,7 +100,7 @@ function bindAggregate(call: Call): Scalar {
       const last = `list_reduce(${slots}, lambda ${before}, ${next}: ${step}, ${slot(start!, 'NULL')})`;
       const state = typed(duckField(last, 0), zero.type);
       if (!finish) return state;
-      const result = render.share(state, (value) => render.apply(3, value));
+      const result = computedOnce(render, [state], (value) => render.apply(3, value));
       return unlessNull(call, [items!], result);
     },
   };
@@ -100,30 +109,29 @@ function bindAggregate(call: Call): Scalar {
 function bindMapZip(call: Call): Scalar {
   const maps = [mapAt(call), mapAt(call, 1)];
   const keyTypes = maps.map((map) => map.key);
-  const key = commonType(call, keyTypes, 'MAP_ZIP_WITH_DIFF_TYPES', false);
+  const key = commonType(call, keyTypes, 'MAP_ZIP_WITH_DIFF_TYPES', !call.env.ansi);
   checkOrderable(call, key);
   const body = call.args[2]!;
   const returns = mapOf(key, body.type, body.nullable);
+
+  function zip(both: string[], render: Renderer): string {
+    const keyLists = both.map((map) => ({ sql: `map_keys(${map})`, type: arrayOf(key) }));
+    return computedOnce(render, [render.call('array_union', ...keyLists).sql], (keys) => {
+      const values = transformed(render, keys, (each) => {
+        const found = both.map((map, i) =>
+          typed(`map_extract_value(${map}, ${each})`, maps[i]!.value),
+        );
+        return render.apply(2, each, ...found);
+      });
+      return `map(${keys}, ${values})`;
+    });
+  }
+
   return {
     returns,
     nullable: call.args[0]!.nullable || call.args[1]!.nullable,
     inputs: maps.map((map) => ({ ...map, key })),
-    sql(args, render) {
-      const both = args.slice(0, 2);
-      const keyLists = both.map((map) => ({
-        sql: typed(`map_keys(${map})`, arrayOf(key)),
-        type: arrayOf(key),
-      }));
-      return render.share(render.call('array_union', ...keyLists).sql, (keys) => {
-        const values = transformed(render, keys, (each) => {
-          const found = both.map((map, i) =>
-            typed(`map_extract_value(${map}, ${each})`, maps[i]!.value),
-          );
-          return render.apply(2, each, ...found);
-        });
-        return typed(`map(${keys}, ${values})`, returns);
-      });
-    },
+    sql: ([a, b], render) => computedOnce(render, [a!, b!], (...both) => zip(both, render)),
   };
 }
 
@@ -235,7 +243,7 @@ export const lambdaFunctions: FunctionTable = {
     parameters: ['map', 'map', 'lambda'],
     lambdaVariables(_, args) {
       const [left, right] = [mapAt({ args }), mapAt({ args }, 1)];
-      const key = widerType([left.key, right.key], false, { promoteStrings: false }) ?? left.key;
+      const key = widerType([left.key, right.key], false) ?? left.key;
       return [{ type: key, nullable: false }, orNull(left.value), orNull(right.value)];
     },
     bind: bindMapZip,

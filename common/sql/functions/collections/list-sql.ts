@@ -1,5 +1,5 @@
 /** Pieces of DuckDB's SQL that the collection functions share. */
-import { duckType } from '../../duck.ts';
+import { duckField, duckStruct, duckType } from '../../duck.ts';
 import type { SqlType } from '../../types.ts';
 import type { Call, Renderer } from '../definition.ts';
 
@@ -12,6 +12,21 @@ export function typed(sql: string, type: SqlType): string {
 export function unlessNull(call: Call, args: string[], sql: string): string {
   const tests = args.filter((_, i) => call.args[i]!.nullable).map((arg) => `${arg} IS NOT NULL`);
   return tests.length > 0 ? `CASE WHEN ${tests.join(' AND ')} THEN ${sql} END` : sql;
+}
+
+/**
+ * For values that a lambda mentions: `render.share` might leave one to be computed per element.
+ * `body` must mention no others, since DuckDB takes no subquery within a lambda.
+ */
+export function computedOnce(
+  render: Renderer,
+  values: string[],
+  body: (...values: string[]) => string,
+): string {
+  if (values.every((sql) => /^\w+$/.test(sql))) return body(...values);
+  const all = render.variable();
+  const fields = values.map((_, i) => duckField(all, i));
+  return `list_transform([${duckStruct(values)}], lambda ${all}: ${body(...fields)})[1]`;
 }
 
 /** It is given an element and its position, from 1. */

@@ -17,15 +17,21 @@ function outOfBounds(errorClass: string, index: number, size: number, lenient: s
   );
 }
 
-function mayBeNull(call: Call, strict: boolean): boolean {
-  return !strict || arrayAt(call).containsNull || call.args.some(({ nullable }) => nullable);
+type Picker = (array: Value[], index: number) => Value | undefined;
+
+function mayBeNull(call: Call, strict: boolean, pick: Picker): boolean {
+  const [array, index] = call.args.map(({ constant }) => constant);
+  if (Array.isArray(array) && typeof index === 'number')
+    return (pick(array, index) ?? null) === null;
+  if (!strict || index !== undefined) return true;
+  return arrayAt(call).containsNull || call.args.some(({ nullable }) => nullable);
 }
 
 function fromZero(call: Call, strict: boolean): Scalar {
   const returns = arrayAt(call).element;
   return {
     returns,
-    nullable: mayBeNull(call, strict),
+    nullable: mayBeNull(call, strict, (array, index) => array[index]),
     inputs: [undefined, BIGINT],
     sql([array, index], render) {
       const element = typed(`list_extract(${array}, ${index} + 1)`, returns);
@@ -50,7 +56,7 @@ function fromOne(call: Call, strict: boolean): Scalar {
   const returns = arrayAt(call).element;
   return {
     returns,
-    nullable: mayBeNull(call, strict),
+    nullable: mayBeNull(call, strict, (array, index) => array.at(index > 0 ? index - 1 : index)),
     inputs: [undefined, INT],
     sql([array, index], render) {
       const element = typed(`list_extract(${array}, ${index})`, returns);
@@ -78,7 +84,7 @@ function byKey(call: Call, inputs: (SqlType | undefined)[]): Scalar {
     returns,
     nullable: true,
     inputs,
-    sql: ([map, key]) => typed(`map_extract_value(${map}, ${key})`, returns),
+    sql: ([map, key]) => `map_extract_value(${map}, ${key})`,
     compute(entries: Entry[], key: Value) {
       const sought = [identityOf(key)];
       // Unlike ===, `includes` finds NaN.
@@ -108,7 +114,10 @@ export const lookupFunctions: FunctionTable = {
     },
   },
 
-  get: { parameters: ['array', INT], bind: (call) => fromZero(call, false) },
+  get: {
+    parameters: ['array', INT],
+    bind: (call) => ({ ...fromZero(call, false), nullable: true }),
+  },
 
   element_at: {
     parameters: [['array', 'map'], 'any'],
@@ -142,7 +151,6 @@ export const lookupFunctions: FunctionTable = {
   array_size: {
     parameters: ['array'],
     returns: INT,
-    nullable: true,
-    sql: ([array]) => typed(`len(${array})`, INT),
+    sql: ([array]) => `len(${array})`,
   },
 };

@@ -7,6 +7,7 @@ import {
   containsType,
   fieldOf,
   mapOf,
+  sameType,
   type SqlType,
   STRING,
   structOf,
@@ -14,7 +15,7 @@ import {
   typeSql,
 } from '../../types.ts';
 import type { Value } from '../../values.ts';
-import type { Call, FunctionTable, Renderer } from '../definition.ts';
+import type { Argument, Call, FunctionTable, Renderer } from '../definition.ts';
 import { stringOr } from '../strings/defaults.ts';
 import { patternOf, splitText } from '../strings/regex/matching.ts';
 import {
@@ -75,6 +76,12 @@ export function mapSql(render: Renderer, type: TypeOf<'map'>, keys: string, valu
   return render.call('map_from_arrays', list(keys, type.key), list(values, type.value)).sql;
 }
 
+/** Whether they are constants that are neither null nor repeated, and so need no check in each row. */
+function areFitKeys(keys: Argument[], type: SqlType): boolean {
+  const known = keys.flatMap((key) => (sameType(key.type, type) ? [key.constant ?? null] : []));
+  return !known.includes(null) && new Set(known.map(identityOf)).size === keys.length;
+}
+
 export function entryType({ key, value, valueContainsNull }: TypeOf<'map'>): TypeOf<'struct'> {
   return structOf([fieldOf('key', key, false), fieldOf('value', value, valueContainsNull)]);
 }
@@ -110,7 +117,12 @@ export const mapFunctions: FunctionTable = {
         nullable: false,
         inputs: types.map((_, i) => (i % 2 === 0 ? key : value)),
         handlesNulls: true,
-        sql: (args, render) => mapSql(render, returns, `[${evens(args)}]`, `[${odds(args)}]`),
+        sql(args, render) {
+          const [keys, values] = [`[${evens(args)}]`, `[${odds(args)}]`];
+          return areFitKeys(evens(call.args), key)
+            ? `map(${keys}, ${values})`
+            : mapSql(render, returns, keys, values);
+        },
         compute: (...args: Value[]) => build(zipEntries(evens(args), odds(args))),
       };
     },
@@ -200,7 +212,7 @@ export const mapFunctions: FunctionTable = {
     parameters: ['map'],
     bind(call) {
       const returns = arrayOf(mapAt(call).key);
-      return { returns, sql: ([map]) => typed(`map_keys(${map})`, returns) };
+      return { returns, sql: ([map]) => `map_keys(${map})` };
     },
   },
 
@@ -208,7 +220,7 @@ export const mapFunctions: FunctionTable = {
     parameters: ['map'],
     bind(call) {
       const returns = arrayOf(mapAt(call).value);
-      return { returns, sql: ([map]) => typed(`map_values(${map})`, returns) };
+      return { returns, sql: ([map]) => `map_values(${map})` };
     },
   },
 
@@ -216,7 +228,7 @@ export const mapFunctions: FunctionTable = {
     parameters: ['map'],
     bind(call) {
       const returns = arrayOf(entryType(mapAt(call)), false);
-      return { returns, sql: ([map], render) => typed(entriesSql(render, map!), returns) };
+      return { returns, sql: ([map], render) => entriesSql(render, map!) };
     },
   },
 

@@ -66,11 +66,13 @@ function instants(start: bigint, stop: bigint, step: CalendarInterval, zone: str
   const [months, days, micros] = step;
   const roughly = midnightOf(months * DAYS_PER_MONTH + days) + micros;
   if (start === stop) return [start];
-  stepCount(start, stop, roughly);
+  // A day may be an hour short, which can make room for one step more.
+  const most = stepCount(start, stop, roughly) + 1;
   const local = toLocal(start, zone);
   const day = dayOf(local);
+  const isWithin = (instant: bigint) => (roughly > 0n ? instant <= stop : instant >= stop);
   const all = [];
-  for (let next = start, i = 1; roughly > 0n ? next <= stop : next >= stop; i++) {
+  for (let next = start, i = 1; i <= most && isWithin(next); i++) {
     all.push(next);
     const moved = addMonths(day, i * months) + i * days - day;
     next = (moved === 0 ? start : toUtc(local + midnightOf(moved), zone)) + BigInt(i) * micros;

@@ -4,7 +4,7 @@ import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, Renderer, Scalar } from '../definition.ts';
 import { elementTypeWith } from './arrays.ts';
 import { arrayAt, checkOrderable, commonType, mismatch } from './checks.ts';
-import { filtered, typed, unlessNull } from './list-sql.ts';
+import { computedOnce, filtered, typed, unlessNull } from './list-sql.ts';
 import { identityOf } from './ordering.ts';
 
 /** Up to this length, a search for each element in SQL is faster than a hash set in JavaScript. */
@@ -37,7 +37,7 @@ function distinct(items: Value[]): Value[] {
 }
 
 function distinctSql(render: Renderer, list: string, test = (_item: string) => 'true'): string {
-  return render.share(list, (items) =>
+  return computedOnce(render, [list], (items) =>
     filtered(
       render,
       items,
@@ -69,8 +69,10 @@ function bindSelection(call: Call, isInBoth: boolean): Scalar {
   return bindSetOperation(
     call,
     arrayAt(call).containsNull && (!isInBoth || arrayAt(call, 1).containsNull),
-    ([left, right], render) =>
-      distinctSql(render, left!, (item) => `list_position(${right}, ${item}) ${test}`),
+    (arrays, render) =>
+      computedOnce(render, arrays, (left, right) =>
+        distinctSql(render, left, (item) => `list_position(${right}, ${item}) ${test}`),
+      ),
     (left, right) => {
       const others = new Set(right.map(identityOf));
       return distinct(left).filter((item) => others.has(identityOf(item)) === isInBoth);
@@ -118,8 +120,8 @@ export const setFunctions: FunctionTable = {
         returns: inputs[0]!,
         inputs,
         sql(args, render) {
-          const rest = render.share(args[1]!, (unwanted) =>
-            filtered(render, args[0]!, (item) => `${item} IS DISTINCT FROM ${unwanted}`),
+          const rest = computedOnce(render, args, (array, unwanted) =>
+            filtered(render, array, (item) => `${item} IS DISTINCT FROM ${unwanted}`),
           );
           return unlessNull(call, args, typed(rest, inputs[0]!));
         },

@@ -4,7 +4,7 @@ import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, Renderer, Scalar } from '../definition.ts';
 import { arrayAt, checkOrderable, constantAt, mismatch } from './checks.ts';
 import { elementOf, lambdaLabel, VARIABLE_LABEL } from './lambdas.ts';
-import { transformed, typed } from './list-sql.ts';
+import { computedOnce, transformed, typed } from './list-sql.ts';
 import { comparatorOf } from './ordering.ts';
 
 /** Within arrays and structs DuckDB puts nulls last, where Spark puts them first. */
@@ -127,10 +127,8 @@ export const sortingFunctions: FunctionTable = {
       return {
         returns: array!.type,
         nullable: array!.nullable,
-        sql([items], render) {
-          const sorted = render.share(items!, (list) => comparatorSortSql(render, list));
-          return typed(sorted, array!.type);
-        },
+        sql: ([items], render) =>
+          computedOnce(render, [items!], (list) => comparatorSortSql(render, list)),
       };
     },
   },

@@ -56,12 +56,17 @@ function writeBytes(bytes: Uint8Array): number {
 
 /** For short ASCII, a loop costs less than a call into Node. */
 function writeText(text: string): number {
-  let copied = 0;
-  if (text.length <= SHORT_TEXT) {
-    for (; text.charCodeAt(copied) < 0x80; copied++) scratch[copied] = text.charCodeAt(copied);
+  const { length } = text;
+  if (length <= SHORT_TEXT) {
+    let bits = 0;
+    for (let i = 0; i < length; i++) {
+      const unit = text.charCodeAt(i);
+      bits |= unit;
+      view.setUint8(i, unit);
+    }
+    if (bits < 0x80) return length;
   }
-  if (copied === text.length) return copied;
-  reserve(3 * text.length);
+  reserve(3 * length);
   return scratch.write(text);
 }
 

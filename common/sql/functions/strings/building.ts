@@ -32,7 +32,7 @@ function padding(name: 'lpad' | 'rpad'): ScalarDefinition {
     label: ([text, length, pad], call) =>
       `${name}(${text}, ${length}, ${pad ?? (padsBytes(call) ? "X'00'" : ' ')})`,
     bind(call) {
-      if (padsBytes(call)) return { returns: BINARY, nullable: true, compute: padBytes };
+      if (padsBytes(call)) return { returns: BINARY, compute: padBytes };
       const pad = call.args[2];
       // DuckDB fails when the pad is empty.
       const isNative = !pad || (typeof pad.constant === 'string' && pad.constant !== '');

@@ -13,7 +13,7 @@ function byteCount(unit: number): ScalarDefinition {
       returns: INT,
       sql([text]) {
         const count = args[0]!.type.kind === 'binary' ? 'octet_length' : 'strlen';
-        return typed(`${count}(${text}) * ${unit}`, INT);
+        return `${count}(${text}) * ${unit}`;
       },
       compute: (text: string | Uint8Array) => Buffer.byteLength(text) * unit,
     }),
@@ -62,8 +62,8 @@ function bindMask(call: Call): Scalar {
     throw mismatch(call, 'INPUT_SIZE_NOT_ONE', `'${mask}' is not one character`);
   });
   const maskOf = (char: string) => {
-    if (/\p{Uppercase}/u.test(char)) return upper;
-    if (/\p{Lowercase}/u.test(char)) return lower;
+    if (/\p{Lu}/u.test(char)) return upper;
+    if (/\p{Ll}/u.test(char)) return lower;
     return /\p{Nd}/u.test(char) ? digit : other;
   };
   return {
@@ -99,7 +99,7 @@ export const characterFunctions: FunctionTable = {
       const isBinary = args[0]!.type.kind === 'binary';
       return {
         returns: INT,
-        sql: ([text]) => typed(`${isBinary ? 'octet_length' : 'length'}(${text})`, INT),
+        sql: ([text]) => `${isBinary ? 'octet_length' : 'length'}(${text})`,
         compute: isBinary ? (bytes: Uint8Array) => bytes.length : lengthOf,
       };
     },

@@ -47,8 +47,8 @@ function instr(text: string, part: string, start = 1, occurrence = 1): number {
     const message = `The occurrence in \`instr\` must be positive, but is ${occurrence}.`;
     throw new SqlError('INVALID_PARAMETER_VALUE.OCCURRENCE', message);
   }
-  if (start === 0) return 0;
   if (part === '') return 1;
+  if (start === 0) return 0;
   const skipped = start > 0 ? start - 1 : lengthOf(text) + start;
   if (skipped < 0) return 0;
   const step = Math.sign(start);
@@ -69,6 +69,7 @@ export const searchingFunctions: FunctionTable = {
   instr: {
     parameters: [STRING, STRING],
     optional: [{ type: INT }, { type: INT }],
+    label: (args) => `instr(${args.join(', ')}${args.length === 3 ? ', 1' : ''})`,
     returns: INT,
     sql: (args, render) =>
       args.length === 2 ? typed(`instr(${args})`, INT) : render.compute(...args),

@@ -29,8 +29,18 @@ interface XPathResult {
   nodeset(): { toArray(): { nodeValue: string | null }[] };
 }
 
+interface XmlNode {
+  namespaceURI: string | null;
+  childNodes?: Iterable<XmlNode>;
+  attributes?: Iterable<XmlNode>;
+}
+
 /** Spark pays no heed to namespaces: a bare name matches in any, and a prefixed name in none. */
-const ANY_NAMESPACE = { allowAnyNamespaceForNoPrefix: true, namespaces: () => 'urn:none' };
+function dropNamespaces(node: XmlNode): void {
+  node.namespaceURI = null;
+  for (const child of [...(node.attributes ?? []), ...(node.childNodes ?? [])])
+    dropNamespaces(child);
+}
 
 function explaining<T>(failure: string, step: () => T): T {
   try {
@@ -49,8 +59,9 @@ function compile(path: string, read: (result: XPathResult) => Value): (xml: stri
   const expression = explaining(`'${path}' is not XPath`, () => xpath.parse(path));
   return (xml) => {
     const node = explaining('A value is not XML', () => parser.parseFromString(xml, 'text/xml'));
+    if (xml.includes('xmlns')) dropNamespaces(node);
     return explaining(`'${path}' cannot be evaluated`, () =>
-      read(expression.evaluate({ node, ...ANY_NAMESPACE })),
+      read(expression.evaluate({ node, namespaces: () => 'urn:none' })),
     );
   };
 }

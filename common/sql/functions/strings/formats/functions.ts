@@ -4,7 +4,7 @@ import { duckString } from '../../../duck.ts';
 import { AnalysisException, SqlError } from '../../../errors.ts';
 import { decimalOf, INT, isFloating, isNumeric, type SqlType, STRING } from '../../../types.ts';
 import type { Value } from '../../../values.ts';
-import { constantAt, unexpectedType } from '../../collections/checks.ts';
+import { anyNullAs, constantAt, unexpectedType } from '../../collections/checks.ts';
 import type { Call, FunctionTable, Scalar } from '../../definition.ts';
 import { remembered } from '../remembered.ts';
 import { compileDecimalFormat } from './decimal-format.ts';
@@ -61,7 +61,7 @@ function numberToChar(call: Call): Scalar {
   const picture = format === null ? undefined : parsePicture(format);
   return {
     returns: STRING,
-    nullable: type !== call.args[0]!.type || call.args.some(({ nullable }) => nullable),
+    nullable: call.args[1]!.nullable || anyNullAs(call, [call.args[0]!], type),
     inputs: [type],
     compute: (value: bigint) => writePicture(scaledOf(value, type), picture!),
   };
@@ -101,7 +101,7 @@ function toCharLabel([value, format]: string[], call: Call): string {
   if (DATETIMES.includes(kind)) return `date_format(${value}, ${format})`;
   if (kind !== 'binary') return `to_char(${value}, ${format})`;
   const writer = binaryWriter(call);
-  const name = call.name === 'to_char' || writer === 'base64' ? writer : call.name;
+  const name = call.name === 'to_char' ? writer : call.name;
   return writer === 'decode' ? `${name}(${value}, ${format})` : `${name}(${value})`;
 }
 

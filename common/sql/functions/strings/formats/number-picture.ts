@@ -61,7 +61,7 @@ export function pictureReader(picture: Picture): (text: string) => bigint | unde
   );
   return (text) => {
     const parts = form.exec(text)?.groups;
-    if (!parts || (text.includes('>') && !text.includes('<'))) return undefined;
+    if (!parts || text.includes('>') !== text.includes('<')) return undefined;
     const found = parts.whole!.replace(/\s/g, '').split(',');
     const fraction = (parts.fraction ?? '').replace(/\s/g, '');
     const fits = groups.every((group, i) => {

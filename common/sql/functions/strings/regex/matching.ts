@@ -23,17 +23,22 @@ export const patternOf = remembered((source): Pattern => {
   }
 });
 
-export function firstMatch(text: string, { regExp }: Pattern): RegExpExecArray | null {
-  regExp.lastIndex = 0;
-  return regExp.exec(text);
+const isPairAt = (text: string, index: number) => (text.codePointAt(index) ?? 0) > 0xffff;
+
+export function firstMatch(text: string, pattern: Pattern, from = 0): RegExpExecArray | null {
+  pattern.regExp.lastIndex = from;
+  const match = pattern.regExp.exec(text);
+  // V8 may find an empty match between the halves of a surrogate pair.
+  const splitsPair = match && isPairAt(text, match.index - 1);
+  return splitsPair ? firstMatch(text, pattern, match.index + 1) : match;
 }
 
 export function allMatches(text: string, pattern: Pattern): RegExpExecArray[] {
-  const { regExp } = pattern;
   const matches = [];
-  for (let match = firstMatch(text, pattern); match; match = regExp.exec(text)) {
+  for (let match = firstMatch(text, pattern); match;) {
     matches.push(match);
-    if (match[0] === '') regExp.lastIndex += (text.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
+    const advance = match[0].length || (isPairAt(text, match.index) ? 2 : 1);
+    match = firstMatch(text, pattern, match.index + advance);
   }
   return matches;
 }

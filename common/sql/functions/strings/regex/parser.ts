@@ -108,6 +108,8 @@ class Parser {
     }
     if (/^\{\d+(,\d*)?\}/.test(this.#rest)) throw unsupported('A count of nothing in a pattern');
     if (/^[*+?{]/.test(this.#rest)) throw new SyntaxError(`\`${this.#rest[0]}\` repeats nothing`);
+    // Only when it is repeated does \R never give back half of a \r\n.
+    if (this.#take(/^\\R(?=[*+{])/)) return parsePattern('(?>\\r\\n|\\v)').root;
     if (this.#take(/^\\R/)) return parsePattern('\\r\\n|\\v').root;
     const anchor = this.#take(/^\\([AzZbB])/);
     if (anchor) return this.#anchor(ANCHORS[anchor[1]!]!);
