@@ -88,7 +88,7 @@ export class DataFrameStatFunctions {
       when(col(name).isNull(), 'null').otherwise(col(name).cast('string'));
     const rows = textOf(first).alias(`${first}_${second}`);
     const columns = replace(textOf(second), lit('`'));
-    return this.#source.groupBy(rows).pivot(columns).count().na.fill(0);
+    return this.#source.groupBy(rows).pivot(columns).count().na.fill(0n);
   }
 
   /**

@@ -18,10 +18,7 @@ const distinct =
     new Column({ ...callOf(name, [column, ...more]), distinct: true });
 
 /** It takes the first or last value that it meets, which is settled only where the rows are sorted. */
-const picking =
-  (name: string) =>
-  (column: ColumnOrName, ignoreNulls = false): Column =>
-    new Column({ ...callOf(name, [column]), ignoreNulls: ignoreNulls || undefined });
+const picking = columnar<[column: ColumnOrName, ignoreNulls?: boolean]>;
 
 /** The values that are not null, or with `'*'`, the rows. */
 export function count(column: ColumnOrName | number): Column {
