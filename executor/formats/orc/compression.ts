@@ -6,6 +6,7 @@ import { asBuffer } from '../../../common/records/bytes.ts';
 import { Input, MalformedOrc, Output } from './bytes.ts';
 import type { Compression } from './format.ts';
 import { compressLz4, decompressLz4 } from './lz4.ts';
+import { loadZstd } from './zstd.ts';
 
 export const BLOCK_SIZE = 256 * 1024;
 
@@ -45,13 +46,8 @@ export async function loadCodec(compression: Compression): Promise<Codec | undef
       const snappy = createRequire(import.meta.url)('snappyjs') as Snappy;
       return { compress: snappy.compress, decompress: snappy.uncompress };
     }
-    case 'zstd': {
-      const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
-      return {
-        compress: (bytes) => zstd.compress(bytes),
-        decompress: (block) => zstd.decompress(block),
-      };
-    }
+    case 'zstd':
+      return loadZstd();
   }
 }
 
