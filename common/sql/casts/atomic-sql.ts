@@ -160,12 +160,14 @@ function toText({ from, mode, env }: Cast): Rendering | undefined {
 const DATETIMES = ['date', 'timestamp', 'timestamp_ntz'];
 
 function temporal({ from, to, env }: Cast): Rendering | undefined {
+  // DuckDB takes the largest timestamp for infinity.
+  const isExtreme: Template = (x) => `isinf(${x})`;
   if (from.kind === 'timestamp' && to.kind === 'double') {
-    return (x) => `CAST(epoch_us(${x}) AS DOUBLE) / 1e6`;
+    return unless(isExtreme, (x) => `CAST(epoch_us(${x}) AS DOUBLE) / 1e6`);
   }
   if (from.kind === 'timestamp' && to.kind === 'bigint') {
     return unless(
-      (x) => `epoch_us(${x}) < 0`,
+      (x) => `${isExtreme(x)} OR epoch_us(${x}) < 0`,
       (x) => `epoch_us(${x}) // 1000000`,
     );
   }

@@ -62,7 +62,7 @@ function parserOf({ to, mode, env }: Cast): (text: string) => Value | undefined 
 function toDecimal(text: string, to: TypeOf<'decimal'>, cast: Cast): Value {
   const value = parseScaled(trimControls(text));
   if (!value) return malformed(cast, text);
-  if (digitCount(value.unscaled) - value.scale > MAX_PRECISION) {
+  if (value.unscaled !== 0n && digitCount(value.unscaled) - value.scale > MAX_PRECISION) {
     return overflowed(cast, text, 'NUMERIC_OUT_OF_SUPPORTED_RANGE');
   }
   return fitDecimal(value, to, cast.mode === 'ansi');
