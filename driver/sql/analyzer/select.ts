@@ -23,6 +23,7 @@ import { generate, type Generator } from './generators.ts';
 import { newColumn, type Resolved, sealed, withColumns } from './resolved.ts';
 import { type Context, type Lookup, resolveIn, type Scope, scopeOf } from './scope.ts';
 import { SelectList } from './select-list.ts';
+import { withSessionWindow } from './session-window.ts';
 import { withTimeWindow } from './special-forms.ts';
 import type { Selected } from './stars.ts';
 import { withKnownMembership } from './subqueries.ts';
@@ -44,7 +45,11 @@ export function resolveSelect(
 ): Resolved {
   const { groupBy } = select;
   const keyTerms = groupBy && groupBy.keys !== 'all' ? groupBy.keys : [];
-  const input = withTimeWindow(source, [...keyTerms, ...select.items], context);
+  const input = withTimeWindow(
+    withSessionWindow(source, select, context),
+    [...keyTerms, ...select.items],
+    context,
+  );
   const list = new SelectList(input, context);
   if (select.keepsKeys) for (const term of keyTerms) list.add(term);
   const kept = list.values;

@@ -1,5 +1,5 @@
 /** What looks like a function, but reaches into the query around it. */
-import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
 import { BIGINT, STRING, TINYINT, type TypeOf } from '../../../common/sql/types.ts';
 import { callOf } from '../plan/bind.ts';
 import { type Expression, fingerprint, literal, native, newAttribute } from '../plan/expression.ts';
@@ -11,6 +11,7 @@ import { followPath } from './fields.ts';
 import { FILE_NAME } from './leaves.ts';
 import { newColumn, type Resolved, withPlan } from './resolved.ts';
 import { type Context, type Scope, scopeOf } from './scope.ts';
+import { resolveSessionWindow } from './session-window.ts';
 
 function checkCount({ name, args }: CallTerm, count: number): void {
   if (args.length === count) return;
@@ -60,6 +61,8 @@ export const SPECIAL_FORMS: Record<string, (term: CallTerm, scope: Scope) => Exp
     );
   },
 
+  session_window: resolveSessionWindow,
+
   window_time(term, scope) {
     checkCount(term, 1);
     const [window] = resolveAll(term.args, scope);
@@ -99,8 +102,6 @@ function timeWindowIn(term: Term): CallTerm | undefined {
   if (term.kind === 'alias' || term.kind === 'extract' || term.kind === 'cast')
     return timeWindowIn(term.term);
   if (term.kind !== 'call') return undefined;
-  if (term.name.toLowerCase() === 'session_window')
-    throw unsupported('session_window', term.position);
   if (term.name.toLowerCase() === 'window' && !term.udf) return term;
   return term.args.map(timeWindowIn).find((found) => found !== undefined);
 }

@@ -103,7 +103,6 @@ SELECT window, count(*) FROM events GROUP BY window(CAST(ts AS TIMESTAMP_NTZ), '
 SELECT window_time(window), total FROM (SELECT window, sum(n) AS total FROM events GROUP BY window(ts, '1 hour'));
 --! ordered
 SELECT window.end, sum(n) FROM events GROUP BY window(ts, '30 minutes') ORDER BY window.start DESC;
---! differs session windows are refused
 SELECT who, session_window.start, session_window.end, sum(n) FROM events GROUP BY who, session_window(ts, '6 minutes');
 SELECT count(*) FROM events GROUP BY window(ts, '5 minutes', '10 minutes');
 SELECT count(*) FROM events GROUP BY window(ts, '1 month');
