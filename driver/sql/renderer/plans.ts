@@ -27,6 +27,9 @@ const JOINS = {
 /** DuckDB moves no filter past this. */
 const fenced = (sql: string) => `SELECT * FROM (${sql}) OFFSET 0`;
 
+const isFlatJoin = (plan: Plan): plan is PlanOf<'join'> =>
+  plan.kind === 'join' && !plan.isLateral && !(plan.condition && isVolatile(plan.condition));
+
 export const listOf = (items: string[]) => items.join(', ') || 'true AS nothing';
 
 /** Writes the plan of one fragment in DuckDB's SQL. */
@@ -42,6 +45,8 @@ export class PlanRenderer {
   render(plan: Plan): string {
     if (plan.kind === 'feed') return this.#feed(plan);
     if (plan.kind === 'setOperation') return this.#setOperation(plan);
+    if (isFlatJoin(plan))
+      return `SELECT ${listOf(plan.output.map(columnOf))} FROM ${this.#table(plan)}`;
     const { mayRerun } = this.expressions;
     // These read all of their input before they give a row.
     this.expressions.mayRerun ||= plan.kind === 'aggregate' || plan.kind === 'sort';
@@ -53,6 +58,21 @@ export class PlanRenderer {
     return sql;
   }
 
+  /** DuckDB reorders joins only if no `SELECT` stands between them. */
+  #table(plan: Plan): string {
+    if (plan.kind === 'project' && plan.items.length === 0 && isFlatJoin(plan.inputs[0]!)) {
+      return this.#table(plan.inputs[0]);
+    }
+    if (!isFlatJoin(plan)) return `(${this.render(plan)})`;
+    const [left, right] = plan.inputs.map((input) => this.#table(input));
+    return `(${left} ${this.#joinWith(plan, right!)})`;
+  }
+
+  #joinWith({ type, isLateral, condition }: PlanOf<'join'>, table: string): string {
+    const on = condition ? this.expressions.render(condition) : 'true';
+    return `${JOINS[type]} JOIN ${isLateral ? 'LATERAL ' : ''}${table} ON ${on}`;
+  }
+
   #operator(plan: Plan, [input, right]: string[]): string {
     const sql = (value: Expression) => this.expressions.render(value);
     const passing = `SELECT ${selected(plan, [], sql)} FROM (${input})`;
@@ -61,10 +81,8 @@ export class PlanRenderer {
         return `SELECT ${selected(plan, plan.items, sql)} FROM (${input})`;
       case 'filter':
         return `${passing} WHERE ${sql(plan.condition)}`;
-      case 'join': {
-        const on = plan.condition ? sql(plan.condition) : 'true';
-        return `${passing} ${JOINS[plan.type]} JOIN ${plan.isLateral ? 'LATERAL ' : ''}(${right}) ON ${on}`;
-      }
+      case 'join':
+        return `${passing} ${this.#joinWith(plan, `(${right})`)}`;
       case 'aggregate':
         return this.#aggregate(plan, input!);
       case 'window':
