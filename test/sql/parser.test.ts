@@ -124,6 +124,7 @@ describe('parameters', () => {
 
   test('must all have values of their own', () => {
     expect(() => shapeOf('SELECT ?, ?', [one])).toThrow('Parameter 2 has no value');
+    expect(() => shapeOf('SELECT ?, :a', [one])).toThrow('INVALID_QUERY_MIXED_QUERY_PARAMETERS');
     expect(() => shapeOf('SELECT :constructor', {})).toThrow('UNBOUND_SQL_PARAMETER');
     expect(() => shapeOf('SELECT :length', [one])).toThrow('UNBOUND_SQL_PARAMETER');
   });
