@@ -36,6 +36,7 @@ import {
   subqueriesIn,
 } from '../plan/traversal.ts';
 import { conjunctsOf, equatedSides, partition } from './conditions.ts';
+import { withWantedKeys } from './key-filter.ts';
 
 /** Their result for no rows is what an outer join gives for no match. */
 const NULL_WHEN_EMPTY = new Set([
@@ -159,15 +160,17 @@ function joinScalar(input: Plan, query: Subquery, env: Environment) {
     call.kind === 'aggregate' && !call.callee.udf ? call.callee.signature.name : '';
   const isJoinable = ({ value: call }: { value: Expression }) =>
     readsOnly(call, innerIds) && (nameOf(call) === 'count' || NULL_WHEN_EMPTY.has(nameOf(call)));
-  if (pairs.includes(undefined) || !aggregate.items.every(isJoinable)) return undefined;
+  if (!pairs.every((pair) => pair !== undefined)) return undefined;
+  if (!aggregate.items.every(isJoinable)) return undefined;
 
-  const keys = pairs.map((pair) => itemOf(pair![1]));
-  const on = pairs.map((pair, i) =>
-    callOf(env, calledName(pulled.conditions[i]!)!, pair![0], keys[i]!.attribute),
+  const keys = pairs.map(([, inner]) => itemOf(inner));
+  const on = pairs.map(([outer], i) =>
+    callOf(env, calledName(pulled.conditions[i]!)!, outer, keys[i]!.attribute),
   );
+  const isStrict = pulled.conditions.every((condition) => calledName(condition) === '=');
   const groups = node(
     { kind: 'aggregate', keys: uniqueItems(keys), items: aggregate.items },
-    pulled.plan,
+    isStrict ? withWantedKeys(pulled.plan, input, pairs, env) : pulled.plan,
   );
   const counts = aggregate.items
     .filter((item) => nameOf(item.value) === 'count')

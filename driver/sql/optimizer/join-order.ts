@@ -1,7 +1,7 @@
 /**
  * Orders a group of inner joins as a snowflake. The largest table is the root, and each other table
  * hangs from the largest that it has a key for. Branches are joined first, the most selective
- * earliest, so that the root meets few and small sides. Within one fragment, DuckDB orders again.
+ * earliest, so that the root meets few and small sides.
  */
 import type { Environment } from '../../../common/sql/environment.ts';
 import { conjunction } from '../plan/bind.ts';
@@ -50,7 +50,8 @@ export function orderJoins(original: Plan, env: Environment): Plan {
     const absent = new Set([...allIds].filter((id) => !present.has(id)));
     const [later, now] = partition(conditions, (condition) => readsAny(condition, absent));
     conditions = later;
-    return node({ kind: 'join', type: 'inner', condition: conjunction(env, now) }, left, right);
+    const condition = conjunction(env, now);
+    return node({ kind: 'join', type: 'inner', condition, isOrdered: true }, left, right);
   };
   const build = ({ plan, branches }: Member): Plan =>
     branches

@@ -38,7 +38,14 @@ export type Operation =
   | { kind: 'feed'; feed: Feed }
   | { kind: 'project'; items: Item[] }
   | { kind: 'filter'; condition: Expression }
-  | { kind: 'join'; type: Exclude<JoinType, 'cross'>; condition?: Expression; isLateral?: boolean }
+  | {
+      kind: 'join';
+      type: Exclude<JoinType, 'cross'>;
+      condition?: Expression;
+      isLateral?: boolean;
+      /** Whether the optimizer has put it in its place, where DuckDB must leave it. */
+      isOrdered?: boolean;
+    }
   | { kind: 'aggregate'; keys: Item[]; items: Item[] }
   /** All of its window calls have the same partition keys. */
   | { kind: 'window'; items: Item[] }

@@ -2,6 +2,7 @@
 import { sqlSettings } from '../../../common/settings/sql.ts';
 import { conjunctsOf, equatedSides } from '../optimizer/conditions.ts';
 import { estimate, estimatedBytes, keptShare, mostBytes } from '../optimizer/estimates.ts';
+import { SELECTIVE } from '../optimizer/key-filter.ts';
 import { conjunction } from '../plan/bind.ts';
 import type { Expression } from '../plan/expression.ts';
 import { node, type Plan, type PlanOf } from '../plan/plan.ts';
@@ -20,9 +21,6 @@ const MAY_BROADCAST: Record<PlanOf<'join'>['type'], Side[]> = {
   right: [0],
   full: [],
 };
-
-/** A side that has lost this much to filters is worth filtering the other with, before its exchange. */
-const SELECTIVE = 0.5;
 
 const otherThan = (side: Side) => (1 - side) as Side;
 

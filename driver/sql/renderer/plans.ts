@@ -28,7 +28,10 @@ const JOINS = {
 const fenced = (sql: string) => `SELECT * FROM (${sql}) OFFSET 0`;
 
 const isFlatJoin = (plan: Plan): plan is PlanOf<'join'> =>
-  plan.kind === 'join' && !plan.isLateral && !(plan.condition && isVolatile(plan.condition));
+  plan.kind === 'join' &&
+  !plan.isOrdered &&
+  !plan.isLateral &&
+  !(plan.condition && isVolatile(plan.condition));
 
 export const listOf = (items: string[]) => items.join(', ') || 'true AS nothing';
 
