@@ -2,7 +2,7 @@
  * Aggregates and windows are written in three layers: their arguments, DuckDB's own calls on those,
  * and what is computed from the results. So nothing is computed twice, or folded within a lambda.
  */
-import { duckLiteral } from '../../../common/sql/duck.ts';
+import { duckField, duckLiteral, duckStruct } from '../../../common/sql/duck.ts';
 import type { Fold, WindowFunction } from '../../../common/sql/functions/definition.ts';
 import { builtIns } from '../../../common/sql/functions/registry.ts';
 import { sortable } from '../../../common/sql/sortable.ts';
@@ -100,12 +100,20 @@ export class FoldRenderer {
     const filter = callee.isFiltered ? args.pop() : undefined;
     const fold: Fold = (name, operands, { where, orderBy } = {}) => {
       const conditions = [filter, where].filter((condition) => condition !== undefined);
+      if (over && conditions.length > 0 && (name === 'first' || name === 'last'))
+        return this.#filteredEnd(name, operands[0]!, conditions, over);
       const call = `${name}(${callee.signature.distinct ? 'DISTINCT ' : ''}${operands.join(', ')}${orderBy ? ` ORDER BY ${orderBy}` : ''})`;
       const filtered =
         conditions.length > 0 ? `${call} FILTER (WHERE (${conditions.join(') AND (')}))` : call;
       return this.folds.add(over ? `${filtered} ${over}` : filtered);
     };
     return { args, fold };
+  }
+
+  /** Over a window, DuckDB's `first` and `last` take no `FILTER`. The struct keeps a null value. */
+  #filteredEnd(end: 'first' | 'last', value: string, conditions: string[], over: string): string {
+    const kept = `CASE WHEN (${conditions.join(') AND (')}) THEN ${duckStruct([value])} END`;
+    return duckField(this.folds.add(`${end}_value(${kept} IGNORE NULLS) ${over}`), 0);
   }
 
   #window(window: WindowCall): string {

@@ -33,7 +33,7 @@ const LEGACY_PATTERN = /^(?:[GyMdkHmsSEDFwWahKzZYuL]|X{1,3}(?!X)|[^a-zA-Z']|'[^'
 const PIECE = /([a-zA-Z])\1*|'(?:[^']|'')*'|./gs;
 
 export function tokenize(pattern: string, use: PatternUse): Token[] {
-  const pieces = pattern.match(PIECE) ?? [];
+  const pieces: string[] = pattern.match(PIECE) ?? [];
   if (pieces.includes("'")) throw invalid(pattern, 'a quote is not closed');
   for (const piece of pieces) checkLetter(piece[0]!, pattern, use);
 

@@ -1,5 +1,6 @@
 /** Aggregates that keep their values: as a list, as a set, or joined into text. */
 import { duckField, duckLiteral, duckStruct } from '../../duck.ts';
+import { sortable } from '../../sortable.ts';
 import {
   arrayOf,
   BINARY,
@@ -21,7 +22,6 @@ import type {
   State,
 } from '../definition.ts';
 import { badWithinGroup, callLabel, typeAt } from './checks.ts';
-import { orderKey } from './order-key.ts';
 import {
   allPresent,
   concatenated,
@@ -88,8 +88,11 @@ function bindListagg(call: Call): Aggregate {
   const between = duckLiteral(isText ? separator : Buffer.from(separator).toString('hex'), STRING);
 
   if (!call.withinGroup) {
-    const join: State['merge'] = ([value], fold) =>
-      fromText(fold('string_agg', [asText(value!), between]));
+    const join: State['merge'] = ([value], fold) => {
+      // Finding the distinct values leaves them in no order that a second run would repeat.
+      const orderBy = call.distinct ? asText(value!) : undefined;
+      return fromText(fold('string_agg', [asText(value!), between], { orderBy }));
+    };
     return { ...fromState({ type, partial: join, merge: join }), inputs: [type] };
   }
   const { state, values } = sortedValues(call, type);
@@ -123,7 +126,7 @@ function sortedValues(call: Call, type: SqlType) {
   const values = (rows: string, render: Renderer) => {
     const sortKeys = transformed(render, rows, (row) => {
       const parts = call.withinGroup!.map(({ ascending, nullsFirst }, i) => {
-        const key = orderKey(duckField(row, i + 1), keys[i]!.type, render);
+        const key = sortable(duckField(row, i + 1), keys[i]!.type);
         return `${key}, '${ascending ? 'ASC' : 'DESC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}'`;
       });
       return `create_sort_key(${parts.join(', ')})`;
@@ -135,7 +138,10 @@ function sortedValues(call: Call, type: SqlType) {
 }
 
 function listaggLabel([value, separator, ...keys]: string[], call: Call): string {
-  const label = callLabel(call, [value!, separator!]);
+  const label = callLabel(call.withinGroup ? { ...call, name: 'listagg' } : call, [
+    value!,
+    separator!,
+  ]);
   const order = call.withinGroup?.map(
     ({ ascending, nullsFirst }, i) =>
       `${keys[i]} ${ascending ? 'ASC' : 'DESC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`,

@@ -83,8 +83,11 @@ function valueAt(sorted: string, percentage: number, method: Method): string {
   const position = `((len(${sorted}) - 1) * ${share})`;
   const [below, above] = [`floor(${position})`, `ceil(${position})`];
   const [low, high] = [element(`${below} + 1`), element(`${above} + 1`)];
-  const between = `(${above} - ${position}) * ${low} + (${position} - ${below}) * ${high}`;
-  return `CASE WHEN ${low} = ${high} THEN ${low} ELSE ${between} END`;
+  return between(low, high, `(${position} - ${below})`);
+}
+
+function between(low: string, high: string, fraction: string): string {
+  return `CASE WHEN ${low} = ${high} THEN ${low} ELSE ${low} + ${fraction} * (${high} - ${low}) END`;
 }
 
 /** A list of the percentiles of a list, or null for no values. */
@@ -154,8 +157,11 @@ function bindExact(
       resultOf(ofWeighted(pairs!, state.type, percentages, method, render), render);
     return { returns, nullable: true, inputs, states: [state], finish };
   }
-  const median: State['partial'] = (args, fold, render) =>
-    resultOf(`[${fold('median', [valueOf(args)])}]`, render);
+  // Over a window this takes no list for each row. A negative share counts from the top.
+  const median: State['partial'] = (args, fold, render) => {
+    const middle = (share: string) => fold('quantile_disc', [valueOf(args), share]);
+    return resultOf(`[${between(middle('0.5'), middle('-0.5'), '0.5')}]`, render);
+  };
   return {
     returns,
     nullable: true,

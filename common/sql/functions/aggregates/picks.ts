@@ -1,11 +1,11 @@
 /** Aggregates that pick values from among the rows: by their order, or by a key. */
 import { duckField, duckStruct } from '../../duck.ts';
+import { sortable } from '../../sortable.ts';
 import { arrayOf, BOOLEAN, INT, type SqlType } from '../../types.ts';
 import { checkOrderable } from '../collections/checks.ts';
 import { transformed, typed } from '../collections/list-sql.ts';
 import type { Aggregate, AggregateDefinition, Call, FunctionTable, State } from '../definition.ts';
 import { constantBetween, firstArgumentLabel, flagAt, typeAt } from './checks.ts';
-import { orderKey } from './order-key.ts';
 import { allPresent, concatenated, fromState, letting, tupleOf } from './states.ts';
 
 type Extreme = 'min' | 'max';
@@ -14,9 +14,9 @@ const MOST_PICKED = 100_000;
 
 /** The least or greatest of an argument, kept in the state at the same position. */
 function extremeState(which: Extreme, type: SqlType, position: number): State {
-  const pick: State['merge'] = (values, fold, render) => {
+  const pick: State['merge'] = (values, fold) => {
     const value = values[position]!;
-    const key = orderKey(value, type, render);
+    const key = sortable(value, type);
     return key === value ? fold(which, [value]) : fold(`arg_${which}`, [value, key]);
   };
   return { type, partial: pick, merge: pick };
@@ -34,8 +34,8 @@ function extreme(which: Extreme): AggregateDefinition {
 }
 
 function pickOne(which: Extreme, type: SqlType, keyType: SqlType): Aggregate {
-  const pick: State['merge'] = ([value, key], fold, render) =>
-    fold(`arg_${which}_null`, [value!, orderKey(key!, keyType, render)], {
+  const pick: State['merge'] = ([value, key], fold) =>
+    fold(`arg_${which}_null`, [value!, sortable(key!, keyType)], {
       where: allPresent(key!),
     });
   const state = { type, partial: pick, merge: pick };
@@ -46,17 +46,11 @@ function pickMany(which: Extreme, type: SqlType, keyType: SqlType, count: number
   const direction = which === 'min' ? 'ASC' : 'DESC';
   const state: State = {
     type: arrayOf(tupleOf(type, keyType)),
-    partial: ([value, key], fold, render) =>
-      fold(`arg_${which}`, [
-        duckStruct([value!, key!]),
-        orderKey(key!, keyType, render),
-        `${count}`,
-      ]),
+    partial: ([value, key], fold) =>
+      fold(`arg_${which}`, [duckStruct([value!, key!]), sortable(key!, keyType), `${count}`]),
     merge: ([pairs], fold, render) =>
       letting(render, concatenated(pairs!, fold), (all) => {
-        const keys = transformed(render, all, (pair) =>
-          orderKey(duckField(pair, 1), keyType, render),
-        );
+        const keys = transformed(render, all, (pair) => sortable(duckField(pair, 1), keyType));
         return `list_select(${all}, list_grade_up(${keys}, '${direction}')[1:${count}])`;
       }),
   };
@@ -113,7 +107,11 @@ function rowAt(end: 'first' | 'last', aliases: string[]): AggregateDefinition {
     accepts: ['ignoreNulls'],
     parameters: ['any'],
     optional: [{ type: 'any' }],
-    label: firstArgumentLabel,
+    label: (args, call) => {
+      // With IGNORE NULLS or RESPECT NULLS, Spark forgets the alias that was written.
+      const keepsAlias = call.ignoreNulls === undefined || call.name === 'any_value';
+      return firstArgumentLabel(args, keepsAlias ? call : { ...call, name: end });
+    },
     bind: (call) => bindEnd(end, call),
   };
 }

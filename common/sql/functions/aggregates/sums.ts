@@ -23,7 +23,7 @@ import {
   roundedQuotientSql,
   type Total,
 } from './exact-totals.ts';
-import { countState, foldedState } from './states.ts';
+import { countState, foldedState, fromState } from './states.ts';
 
 /** DuckDB adds integers in 128 bits, so only the final sum can be out of range. */
 const WIDE_INTEGER = decimalOf(MAX_PRECISION, 0);
@@ -120,6 +120,11 @@ export const sumFunctions: FunctionTable = {
   try_sum: adding(sumOf, 'try'),
   avg: { ...adding(meanOf), aliases: ['mean'] },
   try_avg: adding(meanOf, 'try'),
+  product: {
+    kind: 'aggregate',
+    parameters: [DOUBLE],
+    ...fromState(foldedState(DOUBLE, 'product')),
+  },
   regr_avgy: pairedMean(0),
   regr_avgx: pairedMean(1),
 };

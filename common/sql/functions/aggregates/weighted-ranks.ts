@@ -33,9 +33,7 @@ class Ranks {
     const position = (this.count - 1) * percentage;
     const [below, above] = [Math.floor(position), Math.ceil(position)];
     const [low, high] = [this.#at(below + 1) as number, this.#at(above + 1) as number];
-    return below === above || low === high
-      ? low
-      : (above - position) * low + (position - below) * high;
+    return below === above || low === high ? low : low + (position - below) * (high - low);
   }
 
   #at(rank: number): Value {
