@@ -28,6 +28,7 @@ export function jsonWriter(
 ): (value: Value) => string {
   const isPretty = options.flag('pretty', false);
   const skipsNulls = options.flag('ignoreNullFields', true);
+  const sortsKeys = options.flag('sortKeys', false);
   const colon = isPretty ? ' : ' : ':';
 
   function object(members: string[], indent: string): string {
@@ -39,6 +40,13 @@ export function jsonWriter(
   function array(items: string[]): string {
     if (!isPretty) return `[${items.join(',')}]`;
     return items.length === 0 ? '[ ]' : `[ ${items.join(', ')} ]`;
+  }
+
+  /** The positions of an object's members, in the order in which they are written. */
+  function orderOf(keys: string[]): number[] {
+    const positions = [...keys.keys()];
+    if (!sortsKeys) return positions;
+    return positions.sort((a, b) => Number(keys[a]! > keys[b]!) - Number(keys[a]! < keys[b]!));
   }
 
   const deeper = (indent: string) => (isPretty ? `${indent}  ` : indent);
@@ -67,16 +75,20 @@ export function jsonWriter(
         const [key, value] = [keyWriter(type.key, env), writerOf(type.value)];
         return (entries: [Value, Value][], indent) => {
           const inner = deeper(indent);
-          const members = entries.map(([k, v]) => jsonString(key(k)) + colon + value(v, inner));
+          const keys = entries.map(([k]) => key(k));
+          const members = orderOf(keys).map(
+            (i) => jsonString(keys[i]!) + colon + value(entries[i]![1], inner),
+          );
           return object(members, indent);
         };
       }
       case 'struct': {
         const names = type.fields.map(({ name }) => jsonString(name) + colon);
         const writers = childTypes(type).map(writerOf);
+        const order = orderOf(type.fields.map(({ name }) => name));
         return (values: Value[], indent) => {
           const members: string[] = [];
-          for (let i = 0; i < names.length; i++) {
+          for (const i of order) {
             if (values[i] === null && skipsNulls) continue;
             members.push(names[i] + writers[i]!(values[i]!, deeper(indent)));
           }

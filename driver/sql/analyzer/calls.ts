@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { UserScalar } from '../../../common/sql/fragment.ts';
 import type { Definition } from '../../../common/sql/functions/definition.ts';
+import { missingFunctions } from '../../../common/sql/functions/missing.ts';
 import { builtIns } from '../../../common/sql/functions/registry.ts';
 import { quoteName } from '../../../common/sql/types.ts';
 import { bindScalar } from '../plan/bind.ts';
@@ -74,6 +75,11 @@ function checkClauses(
 }
 
 function unknownFunction(name: string): AnalysisException {
+  const advice = missingFunctions.get(name.toLowerCase());
+  if (advice) {
+    const detail = `The function ${quoteName(name)} is not supported. ${advice}`;
+    return new AnalysisException('UNSUPPORTED_FEATURE', detail);
+  }
   const known = [...builtIns.keys(), ...Object.keys(SPECIAL_FORMS)].filter((key) =>
     /^[a-z]/.test(key),
   );

@@ -19,7 +19,7 @@ const WITHOUT_PARENTHESES = new Set([
   'current_time',
   'current_timestamp',
   'current_user',
-
+  'localtime',
   'session_user',
   'user',
 ]);

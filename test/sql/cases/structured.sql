@@ -113,3 +113,5 @@ SELECT to_csv(1);
 SELECT schema_of_csv('1,2147483648,12345678901234567890,1.5,1e3, 1,true,,NaN,Inf,1d,1.,+1,x');
 SELECT schema_of_csv('2020-01-02,2020-01-02 03:04:05,2020-1-2,12:30,2020-01,2020-02-30,1/2/2020');
 SELECT schema_of_csv('1/2/2020;NA', map('sep', ';', 'dateFormat', 'd/M/yyyy', 'nullValue', 'NA')), schema_of_csv('2020-01-02', map('preferDate', 'false'));
+--!! reset
+SELECT to_json(named_struct('b', map('z', 1, 'B', 2, 'é', 3, 'a', null), 'a', array(named_struct('y', 1, 'x', 2)), 'C', map(10, 1, 9, 2)), map('sortKeys', 'true'));

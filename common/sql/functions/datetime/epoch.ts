@@ -3,7 +3,7 @@ import { powerOfTen } from '../../casts/decimal-math.ts';
 import { castValue } from '../../casts/index.ts';
 import { checkedTimestamp } from '../../datetime/arithmetic.ts';
 import { floorDiv, MICROS_PER_SECOND } from '../../datetime/index.ts';
-import { SqlError, unsupported } from '../../errors.ts';
+import { SqlError } from '../../errors.ts';
 import {
   BIGINT,
   DATE,
@@ -94,11 +94,4 @@ export const epochFunctions: FunctionTable = {
   timestamp_seconds: { parameters: ['any'], bind: fromSeconds },
   timestamp_millis: { parameters: ['any'], bind: (call) => fromCount(call, 1000n) },
   timestamp_micros: { parameters: ['any'], bind: (call) => fromCount(call, 1n) },
-  timestamp_nanos: {
-    aliases: ['unix_nanos'],
-    parameters: ['any'],
-    bind({ name }): Scalar {
-      throw unsupported(`\`${name}\`, which needs timestamps finer than a microsecond,`);
-    },
-  },
 };

@@ -1,4 +1,3 @@
-import { unsupported } from '../../errors.ts';
 import { BIGINT, containsType, fieldOf, INT, type SqlType, structOf } from '../../types.ts';
 import type { Value } from '../../values.ts';
 import { mismatch } from '../collections/checks.ts';
@@ -44,15 +43,4 @@ export const hashingFunctions: FunctionTable = {
   ...digestFunctions,
   hash: rowHash(murmur3, INT),
   xxhash64: rowHash(xxhash64, BIGINT),
-
-  reflect: {
-    aliases: ['java_method', 'try_reflect'],
-    parameters: [],
-    rest: 'any',
-    bind({ name }) {
-      throw unsupported(
-        `Without a JVM, calling a Java method with \`${name}\` (register a UDF instead)`,
-      );
-    },
-  },
 };
