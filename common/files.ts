@@ -16,17 +16,23 @@ export type OutputFormat = 'text' | 'object' | 'sequence';
 export type Compression = 'none' | 'gzip' | 'bzip2';
 
 /** One job's output folder, as its tasks see it. */
-export interface OutputTarget {
+export interface OutputFolder {
   url: string;
-  format: OutputFormat;
-  compression: Compression;
   /** Tells this job's unpublished files from any other job's. */
   jobToken: string;
+  /** They wait within the folder, and not beside it, where this user may have no right to write. */
+  isStagedInside?: boolean;
+}
+
+/** Where and how an RDD is saved. */
+export interface OutputTarget extends OutputFolder {
+  format: OutputFormat;
+  compression: Compression;
 }
 
 /** A file that a task attempt wrote, and that no reader sees until the job commits. */
 export interface PendingFile {
-  /** The name that it will have in the output folder. */
+  /** The path that it will have within the output folder. */
   name: string;
   size: number;
   /** What the file system needs to publish it: a staged file's name, or an S3 upload's id. */

@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { KindlingError, messageOf } from '../common/errors.ts';
 import { executorFolder } from '../common/executor-folder.ts';
 import type { MemoryPlan } from '../common/executor-memory.ts';
-import type { OutputTarget } from '../common/files.ts';
+import type { OutputFolder } from '../common/files.ts';
 import { log } from '../common/log.ts';
 import { Requests } from '../common/protocol/connection.ts';
 import { listen } from '../common/protocol/http.ts';
@@ -44,7 +44,7 @@ export class Executor {
   readonly #requests: Requests<Resource>;
   readonly #resources = new ResourceCache();
   /** By stage: the output folders of jobs that the driver has not finished with. */
-  readonly #openOutputs = new Map<number, OutputTarget>();
+  readonly #openOutputs = new Map<number, OutputFolder>();
 
   constructor(
     identity: ExecutorIdentity,

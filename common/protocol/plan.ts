@@ -2,7 +2,7 @@
  * What a task computes. A stage's functions cross to each executor once, as `StageCode`. What
  * differs from task to task is plain data, the task's `Part`s.
  */
-import type { FileSplit, InputFormat, OutputTarget } from '../files.ts';
+import type { FileSplit, InputFormat, OutputFolder } from '../files.ts';
 import type { Comparator } from '../keys/order.ts';
 import type { Environment } from '../sql/environment.ts';
 import type { Fragment } from '../sql/fragment.ts';
@@ -131,7 +131,7 @@ export interface Task {
   partition: number;
   /** The first is the partition that feeds the sink. */
   parts: Part[];
-  output?: OutputTarget;
+  output?: OutputFolder;
 }
 
 /** One map task's file. */

@@ -6,12 +6,14 @@ import { sourceSettings } from './sources.ts';
 import { sqlSettings } from './sql.ts';
 import { functionSettings } from './sql-functions.ts';
 import { storageSettings } from './storage.ts';
+import { writeSettings } from './writes.ts';
 
 /** Every setting, by the heading under which the documentation lists it. */
 export const settingsTable: Record<string, Setting<unknown>[]> = {
   Engine: Object.values(engineSettings),
   SQL: Object.values(sqlSettings),
   'Data sources': Object.values(sourceSettings),
+  'Writing DataFrames': Object.values(writeSettings),
   'SQL functions': Object.values(functionSettings),
   Tables: Object.values(catalogSettings),
   'Files and S3': Object.values(storageSettings),

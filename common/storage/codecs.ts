@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { PermanentError } from '../errors.ts';
 import type { Compression } from '../files.ts';
 
@@ -5,10 +6,23 @@ export type FileCodec = Compression | 'deflate';
 
 export const CODEC_EXTENSIONS = { none: '', gzip: '.gz', bzip2: '.bz2', deflate: '.deflate' };
 
-const UNSUPPORTED = /\.(zst|zstd|snappy|lz4|lzo|lzo_deflate|xz|lzma|zip|7z)$/i;
+type ReadableCodec = FileCodec | 'snappy' | 'lz4' | 'zstd';
+
+const CODECS_BY_EXTENSION = new Map<string, ReadableCodec>([
+  ['.gz', 'gzip'],
+  ['.gzip', 'gzip'],
+  ['.bz2', 'bzip2'],
+  ['.deflate', 'deflate'],
+  ['.snappy', 'snappy'],
+  ['.lz4', 'lz4'],
+  ['.zst', 'zstd'],
+  ['.zstd', 'zstd'],
+]);
+
+const UNSUPPORTED = /\.(lzo|lzo_deflate|xz|lzma|zip|7z)$/i;
 
 /** How a text file is compressed. As in Hadoop, its name decides. */
-export function codecOfFile(url: string): FileCodec {
+export function codecOfFile(url: string): ReadableCodec {
   const [extension] = UNSUPPORTED.exec(url) ?? [];
   if (extension) {
     throw new PermanentError(
@@ -16,6 +30,9 @@ export function codecOfFile(url: string): FileCodec {
         'Decompress the file, or compress it with gzip or bzip2.',
     );
   }
-  const codecs = ['gzip', 'bzip2', 'deflate'] as const;
-  return codecs.find((codec) => url.toLowerCase().endsWith(CODEC_EXTENSIONS[codec])) ?? 'none';
+  return CODECS_BY_EXTENSION.get(extname(url).toLowerCase()) ?? 'none';
+}
+
+export function isCompressed(url: string): boolean {
+  return CODECS_BY_EXTENSION.has(extname(url).toLowerCase());
 }

@@ -1,12 +1,14 @@
 import { KindlingError, PermanentError } from '../errors.ts';
-import type { FileSplit, OutputTarget, PendingFile } from '../files.ts';
-import { siblingUrl } from './url.ts';
+import type { FileSplit, OutputFolder, PendingFile } from '../files.ts';
+import { childUrl, siblingUrl } from './url.ts';
 
 export interface Entry {
   url: string;
   kind: 'file' | 'folder';
   /** Zero for a folder. */
   size: number;
+  /** When a file was last changed, in milliseconds since 1970. Only `list` always tells. */
+  modified?: number;
 }
 
 /** Local files or S3. Every URL is in the form that `absoluteUrl` gives. */
@@ -16,6 +18,10 @@ export interface FileSystem {
   stat(url: string): Promise<Entry | undefined>;
   /** The children of a folder whose names start with `prefix`, in any order; none if it is missing. */
   list(folder: string, prefix?: string): Promise<Entry[]>;
+  /** Every file below a folder, hidden or not, in any order. A link counts as a file. */
+  walk(folder: string): Promise<string[]>;
+  /** A small file's content, if it exists. */
+  text(url: string): Promise<string | undefined>;
   /** Exactly the bytes of `range`, in chunks that the caller may keep. */
   read(range: FileSplit): AsyncIterable<Buffer>;
   /**
@@ -25,18 +31,30 @@ export interface FileSystem {
   claim(url: string, text: string): Promise<boolean>;
   /** Removes a file, or a folder with all that it holds. A missing one is no error. */
   remove(url: string): Promise<void>;
+  /** Removes files, and then those of their folders below `root` that this leaves empty. */
+  removeFiles(root: string, paths: string[]): Promise<void>;
   close(): void;
 }
 
 /** How an output folder comes to appear whole or not at all. */
 export interface OutputProtocol {
   /** Lets tasks create files, from now until `discard`. */
-  open(target: OutputTarget): Promise<void>;
-  create(target: OutputTarget, name: string, attemptId: number): Promise<FileWriter>;
+  open(target: OutputFolder): Promise<void>;
+  /** `name` may have folders in it. */
+  create(target: OutputFolder, name: string, attemptId: number): Promise<FileWriter>;
   /** Publishes `files` and `_SUCCESS`. It fails if the folder has appeared in the meantime. */
-  publish(target: OutputTarget, files: PendingFile[]): Promise<void>;
+  publish(target: OutputFolder, files: PendingFile[]): Promise<void>;
+  /** Whether `publishAtOnce` could replace what is at `url` now. */
+  canSwap(url: string): Promise<boolean>;
+  /**
+   * Publishes `files` and `_SUCCESS` as the whole folder, in one step. Where that cannot be done,
+   * it changes nothing and says so.
+   */
+  publishAtOnce(target: OutputFolder, files: PendingFile[], replaces: boolean): Promise<boolean>;
+  /** Makes `files` appear one by one, beside whatever the folder holds. */
+  place(target: OutputFolder, files: PendingFile[]): Promise<void>;
   /** Removes every trace of the job but a finished output. Any process may call it, at any time. */
-  discard(target: OutputTarget): Promise<void>;
+  discard(target: OutputFolder): Promise<void>;
 }
 
 /** One attempt's file. Await each call before making the next. */
@@ -55,13 +73,17 @@ export const SUCCESS_MARKER = '_SUCCESS';
 /** Stands in an S3 folder while its files are appearing one by one. It holds the job's token. */
 export const COMMIT_MARKER = '_COMMITTING';
 
-/** A hidden neighbour of the output folder: outside it, yet on the same disk or bucket. */
-export function stagingUrl(target: OutputTarget): string {
-  return siblingUrl(target.url, `.kindling-${target.jobToken}`);
+export const STAGING_PREFIX = '.kindling-';
+
+/** A hidden folder on the output's own disk or bucket. */
+export function stagingUrl({ url, jobToken, isStagedInside }: OutputFolder): string {
+  return (isStagedInside ? childUrl : siblingUrl)(url, STAGING_PREFIX + jobToken);
 }
 
+export class OutputExists extends KindlingError {}
+
 export function outputExists(url: string): KindlingError {
-  return new KindlingError(
+  return new OutputExists(
     `The output path ${url} already exists. Remove it, or save to another path.`,
   );
 }

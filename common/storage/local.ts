@@ -1,13 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { link, mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import { link, mkdir, readdir, readFile, rm, rmdir, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { codeOf, KindlingError } from '../errors.ts';
 import type { FileSplit } from '../files.ts';
-import { inputChanged, inputVanished, type Entry, type FileSystem } from './file-system.ts';
+import { mapConcurrently } from './concurrently.ts';
+import {
+  inputChanged,
+  inputVanished,
+  STAGING_PREFIX,
+  type Entry,
+  type FileSystem,
+} from './file-system.ts';
 import { explainLocalError, isMissing } from './local-errors.ts';
 import { localOutput } from './local-output.ts';
-import { childUrl, siblingUrl } from './url.ts';
+import { childUrl, foldersOf, siblingUrl } from './url.ts';
 
 /** Small enough that a chunk's text is born, and dies, in V8's young generation. */
 const CHUNK_BYTES = 64 * 1024;
@@ -38,11 +45,24 @@ async function find(url: string): Promise<Found> {
   try {
     const status = await stat(url);
     if (status.isDirectory()) return { url, kind: 'folder', size: 0 };
-    return status.isFile() ? { url, kind: 'file', size: status.size } : 'special';
+    return status.isFile() ? { url, kind: 'file', size: status.size, modified: status.mtimeMs } : 'special';
   } catch (error) {
     if (isMissing(error) || codeOf(error) === 'ENAMETOOLONG') return undefined;
     throw explainLocalError(error, `read ${url}`);
   }
+}
+
+async function walk(folder: string): Promise<string[]> {
+  const children = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    if (isMissing(error)) return [];
+    throw explainLocalError(error, `list ${folder}`);
+  });
+  const found: string[][] = [];
+  for (const child of children) {
+    const url = childUrl(folder, child.name);
+    found.push(child.isDirectory() ? await walk(url) : [url]);
+  }
+  return found.flat();
 }
 
 export const localFileSystem: FileSystem = {
@@ -66,12 +86,21 @@ export const localFileSystem: FileSystem = {
     return found.filter((entry) => typeof entry === 'object');
   },
 
+  walk,
+
+  text(url) {
+    return readFile(url, 'utf8').catch((error: unknown) => {
+      if (isMissing(error)) return undefined;
+      throw explainLocalError(error, `read ${url}`);
+    });
+  },
+
   async *read(range) {
     yield* readLocal(range);
   },
 
   async claim(url, text) {
-    const draft = siblingUrl(url, `.draft-${randomUUID()}`);
+    const draft = siblingUrl(url, `${STAGING_PREFIX}draft-${randomUUID()}`);
     try {
       await mkdir(dirname(url), { recursive: true });
       await writeFile(draft, text, { flush: true });
@@ -91,6 +120,12 @@ export const localFileSystem: FileSystem = {
     await rm(url, { recursive: true, force: true }).catch((error: unknown) => {
       if (!isMissing(error)) throw explainLocalError(error, `remove ${url}`);
     });
+  },
+
+  async removeFiles(root, paths) {
+    await mapConcurrently(paths, (path) => this.remove(childUrl(root, path)));
+    // This fails for a folder that holds anything.
+    for (const folder of foldersOf(paths)) await rmdir(childUrl(root, folder)).catch(() => {});
   },
 
   close() {},

@@ -1,5 +1,6 @@
-import type { OutputTarget } from '../files.ts';
+import type { OutputFolder } from '../files.ts';
 import type { RawSettings } from '../settings/setting.ts';
+import { abandonCommit } from './commit-record.ts';
 import type { FileSystem } from './file-system.ts';
 import { localFileSystem } from './local.ts';
 import { absoluteUrl, isS3 } from './url.ts';
@@ -35,8 +36,8 @@ export class Storage {
 
 /**
  * Removes what all of a job's tasks wrote, so that the job can no longer commit. It may be called
- * many times, and leaves a committed output alone.
+ * many times. A commit that has been decided is completed.
  */
-export async function discardOutput(storage: Storage, target: OutputTarget): Promise<void> {
-  await (await storage.fileSystem(target.url)).output.discard(target);
+export async function discardOutput(storage: Storage, target: OutputFolder): Promise<void> {
+  await abandonCommit(await storage.fileSystem(target.url), target);
 }

@@ -82,3 +82,14 @@ export function nameOf(url: string): string {
 export function siblingUrl(url: string, name: string): string {
   return url.slice(0, url.lastIndexOf('/') + 1) + name;
 }
+
+/** The folders that relative paths lead through, each before the one that holds it. */
+export function foldersOf(paths: string[]): string[] {
+  const folders = new Set<string>();
+  for (const path of paths) {
+    for (let end = path.indexOf('/'); end >= 0; end = path.indexOf('/', end + 1)) {
+      folders.add(path.slice(0, end));
+    }
+  }
+  return [...folders].sort((a, b) => b.length - a.length);
+}

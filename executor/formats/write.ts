@@ -1,11 +1,10 @@
-import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
-import type { Compression, OutputTarget, PendingFile } from '../../common/files.ts';
+import type { OutputTarget, PendingFile } from '../../common/files.ts';
 import type { Batches } from '../../common/records/batches.ts';
 import type { ClassTable } from '../../common/records/classes.ts';
 import { CODEC_EXTENSIONS } from '../../common/storage/codecs.ts';
-import { PART_PREFIX, type FileWriter } from '../../common/storage/file-system.ts';
+import { PART_PREFIX } from '../../common/storage/file-system.ts';
 import type { Storage } from '../../common/storage/storage.ts';
+import { compressed } from './compress.ts';
 import { ObjectFileWriter } from './object-file.ts';
 import { textWriter } from './text/write.ts';
 import type { RecordWriter } from './writing.ts';
@@ -29,7 +28,8 @@ export async function writePartition(
   const { output } = await storage.fileSystem(target.url);
   const file = await output.create(target, name, attemptId);
   try {
-    await copy(chunksOf(batches, records), compression, file);
+    const chunks = compressed(chunksOf(batches, records), compression);
+    for await (const chunk of chunks) await file.write(chunk);
     const pending = await file.finish();
     return records.recordType ? { ...pending, recordType: records.recordType } : pending;
   } catch (error) {
@@ -64,22 +64,4 @@ async function* chunksOf(batches: Batches, records: RecordWriter): AsyncGenerato
     }
   }
   yield Buffer.concat([...held, ...records.end()]);
-}
-
-async function copy(chunks: AsyncIterable<Buffer>, compression: Compression, file: FileWriter) {
-  const store = async (source: AsyncIterable<Buffer>) => {
-    for await (const chunk of source) await file.write(chunk);
-  };
-  switch (compression) {
-    case 'none':
-      return store(chunks);
-    case 'gzip':
-      return pipeline(chunks, createGzip({ chunkSize: WRITE_BYTES }), store);
-    case 'bzip2': {
-      const { Bzip2Encoder } = await import('./bzip2/encoder.ts');
-      const encoder = new Bzip2Encoder();
-      for await (const chunk of chunks) await file.write(encoder.write(chunk));
-      return file.write(encoder.end());
-    }
-  }
 }

@@ -1,3 +1,4 @@
+import type { OutputTarget } from '../../common/files.ts';
 import type {
   Releasable,
   SlotConfig,
@@ -114,7 +115,7 @@ export class TaskRunner {
         const records = await pipeline.open(root);
         const file = await writePartition(
           storage,
-          output!,
+          output as OutputTarget,
           partition,
           attemptId,
           records,

@@ -113,7 +113,7 @@ async function* produce(
       return yield* exchangeRows(kernel, query, types, output);
     case 'write': {
       const { writeRows } = await import('./writes/index.ts');
-      yield await writeRows(kernel, query(), types, output.write);
+      yield await writeRows(kernel, query, types, output.write);
     }
   }
 }

@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { KindlingError } from '../../errors.ts';
-import type { OutputTarget, PendingFile } from '../../files.ts';
+import type { OutputFolder, PendingFile } from '../../files.ts';
 import { mapConcurrently } from '../concurrently.ts';
 import {
   COMMIT_MARKER,
@@ -17,6 +18,7 @@ import type { S3Objects } from './objects.ts';
 import { UploadWriter } from './upload.ts';
 
 const OPEN_MARKER = 'open';
+const RECEIPT_PREFIX = 'upload-';
 
 /** An upload, as its receipt in the staging folder records it. */
 interface Upload {
@@ -24,16 +26,12 @@ interface Upload {
   handle: string;
 }
 
-const openMarkerUrl = (target: OutputTarget) => childUrl(stagingUrl(target), OPEN_MARKER);
+const openMarkerUrl = (target: OutputFolder) => childUrl(stagingUrl(target), OPEN_MARKER);
 
-/** The name says it all, so that one listing finds every upload. */
-function receiptUrl(target: OutputTarget, { name, handle }: Upload): string {
-  return childUrl(stagingUrl(target), `${name}~${Buffer.from(handle).toString('base64url')}`);
-}
-
-function uploadOf(receipt: string): Upload {
-  const [name, encoded = ''] = nameOf(receipt).split('~');
-  return { name: name!, handle: Buffer.from(encoded, 'base64url').toString() };
+/** It holds the upload as JSON, which could be too long for a key. */
+function receiptUrl(target: OutputFolder, { name, handle }: Upload): string {
+  const digest = createHash('sha256').update(`${name}\0${handle}`).digest('hex');
+  return childUrl(stagingUrl(target), RECEIPT_PREFIX + digest);
 }
 
 /**
@@ -51,18 +49,18 @@ export class S3Output implements OutputProtocol {
     this.#objects = objects;
   }
 
-  async open(target: OutputTarget): Promise<void> {
+  async open(target: OutputFolder): Promise<void> {
     await this.#objects.put(openMarkerUrl(target), target.url);
   }
 
-  async create(target: OutputTarget, name: string): Promise<FileWriter> {
+  async create(target: OutputFolder, name: string): Promise<FileWriter> {
     return new UploadWriter(this.#objects.connection, childUrl(target.url, name), {
       start: () => this.#startUpload(target, name),
       cancel: (handle) => this.#cancel(target, [{ name, handle }]),
     });
   }
 
-  async publish(target: OutputTarget, files: PendingFile[]): Promise<void> {
+  async publish(target: OutputFolder, files: PendingFile[]): Promise<void> {
     const objects = this.#objects;
     const claim = childUrl(target.url, COMMIT_MARKER);
     const success = childUrl(target.url, SUCCESS_MARKER);
@@ -88,13 +86,29 @@ export class S3Output implements OutputProtocol {
     await objects.delete(files.map((file) => receiptUrl(target, file))).catch(() => {});
   }
 
-  async discard(target: OutputTarget): Promise<void> {
+  async canSwap(): Promise<boolean> {
+    return false;
+  }
+
+  async publishAtOnce(): Promise<boolean> {
+    return false;
+  }
+
+  async place(target: OutputFolder, files: PendingFile[]): Promise<void> {
+    await this.#requireOpen(target);
+    await mapConcurrently(files, (file) => this.#complete(target, file));
+    await this.#requireOpen(target);
+    await this.#objects.delete(files.map((file) => receiptUrl(target, file)));
+  }
+
+  async discard(target: OutputFolder): Promise<void> {
     const objects = this.#objects;
     await objects.delete([openMarkerUrl(target)]);
-    const receipts = await objects.list(`${stagingUrl(target)}/`);
+    const receipts = await objects.list(childUrl(stagingUrl(target), RECEIPT_PREFIX));
+    const texts = await mapConcurrently(receipts, ({ url }) => objects.text(url));
     await this.#cancel(
       target,
-      receipts.map(({ url }) => uploadOf(url)).filter(({ handle }) => handle),
+      texts.flatMap((text) => (text ? [JSON.parse(text) as Upload] : [])),
     );
     // Servers that have real folders keep an emptied one.
     await objects.delete([`${stagingUrl(target)}/`]);
@@ -105,14 +119,14 @@ export class S3Output implements OutputProtocol {
     await (finished ? objects.delete([claim]) : this.#withdraw(target));
   }
 
-  async #startUpload(target: OutputTarget, name: string): Promise<string> {
+  async #startUpload(target: OutputFolder, name: string): Promise<string> {
     const url = childUrl(target.url, name);
     const { UploadId } = await this.#objects.connection.request(`write ${url}`, (s3) =>
       s3.createMultipartUpload(addressOf(url)),
     );
     const upload = { name, handle: UploadId! };
     try {
-      await this.#objects.put(receiptUrl(target, upload), '');
+      await this.#objects.put(receiptUrl(target, upload), JSON.stringify(upload));
       await this.#requireOpen(target);
     } catch (error) {
       await this.#cancel(target, [upload]).catch(() => {});
@@ -121,7 +135,7 @@ export class S3Output implements OutputProtocol {
     return upload.handle;
   }
 
-  async #cancel(target: OutputTarget, uploads: Upload[]): Promise<void> {
+  async #cancel(target: OutputFolder, uploads: Upload[]): Promise<void> {
     await mapConcurrently(uploads, ({ name, handle }) => {
       const url = childUrl(target.url, name);
       return this.#objects.connection.request(`abort the upload of ${url}`, (s3) =>
@@ -133,7 +147,7 @@ export class S3Output implements OutputProtocol {
     await this.#objects.delete(uploads.map((upload) => receiptUrl(target, upload)));
   }
 
-  async #complete(target: OutputTarget, { name, size, handle, parts = [] }: PendingFile) {
+  async #complete(target: OutputFolder, { name, size, handle, parts = [] }: PendingFile) {
     const url = childUrl(target.url, name);
     if (size === 0) return this.#objects.put(url, '');
     const Parts = parts.map((ETag, index) => ({ ETag, PartNumber: index + 1 }));
@@ -153,23 +167,23 @@ export class S3Output implements OutputProtocol {
   }
 
   /** Takes back a folder that this job has claimed. The claim goes last: it warns readers off. */
-  async #withdraw(target: OutputTarget): Promise<void> {
+  async #withdraw(target: OutputFolder): Promise<void> {
     await this.#objects.delete([childUrl(target.url, SUCCESS_MARKER)]);
     const contents = await this.#contents(target);
     await this.#objects.delete(contents.filter((url) => nameOf(url).startsWith(PART_PREFIX)));
     await this.#objects.delete([childUrl(target.url, COMMIT_MARKER)]);
   }
 
-  async #contents(target: OutputTarget): Promise<string[]> {
+  async #contents(target: OutputFolder): Promise<string[]> {
     const urls = (await this.#objects.list(`${target.url}/`)).map(({ url }) => url);
     return urls.filter((url) => url !== childUrl(target.url, COMMIT_MARKER));
   }
 
-  async #requireEmpty(target: OutputTarget): Promise<void> {
+  async #requireEmpty(target: OutputFolder): Promise<void> {
     if ((await this.#contents(target)).length > 0) throw outputExists(target.url);
   }
 
-  async #requireOpen(target: OutputTarget): Promise<void> {
+  async #requireOpen(target: OutputFolder): Promise<void> {
     if ((await this.#objects.sizeOf(openMarkerUrl(target))) !== undefined) return;
     throw new KindlingError(
       `Cannot write ${target.url}: the job has ended, or its files in ${stagingUrl(target)} were removed.`,

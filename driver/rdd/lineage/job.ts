@@ -1,5 +1,5 @@
 import { KindlingError } from '../../../common/errors.ts';
-import type { OutputTarget } from '../../../common/files.ts';
+import type { OutputFolder } from '../../../common/files.ts';
 import type { Sink } from '../../../common/protocol/plan.ts';
 import { engineSettings } from '../../../common/settings/engine.ts';
 import { JobResults } from '../../jobs/job-results.ts';
@@ -40,10 +40,21 @@ export class Job<Out> {
     return this.#withStage(undefined, (stage) => this.#collect(stage, signal, options));
   }
 
+  /** Gives one partition's batches. Each stays encoded, and so small, until it is asked for. */
+  async runLazily(signal: AbortSignal, partition: number): Promise<Iterable<Out[]>> {
+    const { engine } = this.#lineage;
+    const results = this.newResults();
+    await this.#withStage(undefined, (stage) => engine.run(stage, [partition], results, signal));
+    const { records } = results.byPartition.get(partition)!;
+    return (function* () {
+      for (const bytes of records) yield engine.shipper.decode(bytes) as Out[];
+    })();
+  }
+
   /** Executors discard the output if the driver dies before `commit` has ended. */
   save<R>(
     signal: AbortSignal,
-    target: OutputTarget,
+    target: OutputFolder,
     commit: (files: Out[]) => Promise<R>,
   ): Promise<R> {
     return this.#withStage(target, async (stage) => commit(await this.#collect(stage, signal, {})));
@@ -65,7 +76,7 @@ export class Job<Out> {
   }
 
   async #withStage<R>(
-    output: OutputTarget | undefined,
+    output: OutputFolder | undefined,
     body: (stage: RddStage) => Promise<R>,
   ): Promise<R> {
     const { engine } = this.#lineage;

@@ -1,4 +1,4 @@
-import type { OutputTarget } from '../../../common/files.ts';
+import type { OutputFolder } from '../../../common/files.ts';
 import type { CacheOrder, Part, Task } from '../../../common/protocol/plan.ts';
 import type { Stage } from '../../jobs/stage.ts';
 import { type Call, describeCall } from './call.ts';
@@ -12,9 +12,9 @@ export class RddStage implements Stage {
   /** Held so that the broadcasts in it outlive the stage. */
   readonly code: CapturedStage;
   readonly #last: Lineage;
-  readonly #output: OutputTarget | undefined;
+  readonly #output: OutputFolder | undefined;
 
-  constructor(last: Lineage, call: Call, code: CapturedStage, output?: OutputTarget) {
+  constructor(last: Lineage, call: Call, code: CapturedStage, output?: OutputFolder) {
     this.id = last.engine.newId('stage');
     this.name = describeCall(call);
     this.code = code;

@@ -1,7 +1,7 @@
 import { check, checkInteger, checkString } from '../../../common/arguments.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { TableSave } from '../catalog/save-as-table.ts';
-import { saveRelation } from '../catalog/saving.ts';
+import { saveRelation } from '../writes/index.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { SessionState } from '../session/session-state.ts';
 import { type Options, optionTexts, type OptionValue } from './options.ts';

@@ -7,7 +7,7 @@ import type { Relation } from '../plan/relation.ts';
 import { aliasTerm, literalTerm, type Term } from '../plan/syntax.ts';
 import type { Scope } from '../session/scope.ts';
 import { sourceName } from '../sources/index.ts';
-import { saveRelation } from './saving.ts';
+import { saveRelation } from '../writes/index.ts';
 import { fieldsOf, storedColumns, type TableEntry } from './entries.ts';
 import { type Found, requireTable } from './lookup.ts';
 import { checkDistinctColumns, quoted, sameName } from './names.ts';

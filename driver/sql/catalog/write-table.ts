@@ -1,7 +1,7 @@
 import type { Properties } from '../parser/statement.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { Scope } from '../session/scope.ts';
-import { saveRelation } from './saving.ts';
+import { saveRelation } from '../writes/index.ts';
 import type { TableEntry } from './entries.ts';
 
 interface TableWrite {

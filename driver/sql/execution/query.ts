@@ -1,4 +1,4 @@
-import type { OutputTarget } from '../../../common/files.ts';
+import type { OutputFolder } from '../../../common/files.ts';
 import { StorageLevel } from '../../../common/shared/storage-level.ts';
 import { type Environment, environmentOf } from '../../../common/sql/environment.ts';
 import type { FragmentOutput } from '../../../common/sql/fragment.ts';
@@ -12,8 +12,9 @@ import type { Lineage } from '../../rdd/lineage/lineage.ts';
 import { checkpoint, localCheckpoint, persist } from '../../rdd/operations/persistence.ts';
 import { Analysis } from '../analyzer/analysis.ts';
 import { analyze } from '../analyzer/analyzer.ts';
-import type { Projected } from '../plan/plan.ts';
+import type { Plan, Projected } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
+import { nodesOf } from '../plan/traversal.ts';
 import { Stages } from '../planner/stages.ts';
 import type { Destination } from '../planner/strategy.ts';
 import { treeOf } from './explain.ts';
@@ -60,13 +61,15 @@ export class Query {
     return this.#collect(() => this.#analyze(), OBJECTS);
   }
 
-  /** Holds one partition at a time. */
-  async *iterate(): AsyncGenerator<object> {
-    const lineage = await this.#act((stages, query) => lineageOf(query, 'tasks', OBJECTS, stages));
+  /** Gives batches of rows, and holds one partition at a time. */
+  async *iterate(): AsyncGenerator<object[]> {
+    const lineage = await this.#act((stages, query) =>
+      lineageOf(query, 'partitions', OBJECTS, stages),
+    );
     for (const partition of indices(0, lineage.partitions!)) {
       yield* await this.#act(async (stages) => {
         const job = await stages.prepare<object>(lineage, { kind: 'collect' });
-        return job.run(stages.signal!, { partitions: [partition] });
+        return job.runLazily(stages.signal!, partition);
       });
     }
   }
@@ -80,7 +83,7 @@ export class Query {
 
   write<R>(
     write: WriteTask,
-    target: OutputTarget | undefined,
+    target: OutputFolder | undefined,
     commit: (records: unknown[]) => Promise<R>,
   ): Promise<R> {
     return this.#actOnce(async (stages, query) => {
@@ -105,6 +108,10 @@ export class Query {
       await runAction(lineage, this.#call, COUNT, async () => {});
       return { kind: 'rdd', fields: fieldsOf(query), lineage, records: 'pieces' };
     });
+  }
+
+  async inputFiles(): Promise<string[]> {
+    return [...new Set(filesOf((await this.#analyze()).plan))];
   }
 
   async explain(mode: ExplainMode): Promise<string> {
@@ -175,6 +182,15 @@ async function lineageOf(
 ): Promise<Lineage> {
   const { flow } = await placeQuery(query, destination, stages);
   return stages.lineageOf(flow, query.columns, outputOf(fieldsOf(query)));
+}
+
+function filesOf(plan: Plan): string[] {
+  return nodesOf(plan).flatMap((node) => {
+    if (node.kind !== 'scan') return [];
+    const { origin } = node;
+    if (origin.kind === 'cache') return filesOf(origin.query.plan);
+    return (origin.kind === 'table' && origin.table.inputFiles?.()) || [];
+  });
 }
 
 function fieldsOf({ columns }: Projected): Field[] {

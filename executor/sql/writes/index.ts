@@ -1,13 +1,17 @@
-import { unsupported } from '../../../common/sql/errors.ts';
 import type { SqlType } from '../../../common/sql/types.ts';
 import type { WriteTask } from '../../../common/sql/writes.ts';
-import type { Kernel } from '../kernel.ts';
+import type { TaskKernel } from '../task-kernel.ts';
+import { writeFiles } from './files.ts';
 
-export async function writeRows(
-  _kernel: Kernel,
-  _sql: string,
-  _types: SqlType[],
+/** Gives the records that the driver commits. Each call of `query` gives SQL to run once. */
+export function writeRows(
+  kernel: TaskKernel,
+  query: () => string,
+  types: SqlType[],
   write: WriteTask,
 ): Promise<unknown[]> {
-  throw unsupported(`Writing ${write.format}`);
+  switch (write.kind) {
+    case 'files':
+      return writeFiles(kernel, query, types, write);
+  }
 }

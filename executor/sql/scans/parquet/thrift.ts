@@ -3,8 +3,8 @@
  * so that a footer can be changed and written again with the fields that are not known here.
  */
 
-const TRUE = 1;
-const FALSE = 2;
+export const TRUE = 1;
+export const FALSE = 2;
 const BYTE = 3;
 export const I32 = 5;
 export const I64 = 6;

@@ -1,0 +1,22 @@
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import type { QuerySession } from '../execution/session.ts';
+import type { Relation } from '../plan/relation.ts';
+import { sourceName } from '../sources/index.ts';
+import { saveFiles } from './files.ts';
+import { FILE_FORMATS, isFileFormat } from './formats.ts';
+import type { SaveSpec } from './spec.ts';
+
+export type { SaveSpec };
+
+export async function saveRelation(
+  session: QuerySession,
+  relation: Relation,
+  spec: SaveSpec,
+): Promise<void> {
+  const format = sourceName(spec.format);
+  if (isFileFormat(format)) return saveFiles(session, relation, format, spec);
+  throw new AnalysisException(
+    'DATA_SOURCE_NOT_FOUND',
+    `There is no format named ${spec.format}. Use one of ${Object.keys(FILE_FORMATS).join(', ')}, jdbc.`,
+  );
+}

@@ -1,0 +1,14 @@
+import type { Buckets } from '../parser/statement.ts';
+
+export type SaveMode = 'errorifexists' | 'overwrite' | 'append' | 'ignore';
+
+export interface SaveSpec {
+  format: string;
+  path?: string;
+  mode: SaveMode;
+  options: Record<string, string>;
+  partitionBy: string[];
+  bucketBy?: Buckets;
+  /** From `INSERT … PARTITION (…)`: an overwrite replaces only the partitions with these values. */
+  staticPartitions?: Record<string, string | null>;
+}

@@ -1,0 +1,47 @@
+import { Options } from '../../../common/sql/sources/options.ts';
+import { lineSeparatorOf } from '../../../common/sql/text-formats/csv-dialect.ts';
+import type { ValueRow } from '../../../common/sql/values.ts';
+import type { FileCodec } from '../../../common/storage/codecs.ts';
+import { compressed } from '../../formats/compress.ts';
+import { charsetOf } from './charsets.ts';
+import { type EncoderMaker, peek } from './encoder.ts';
+import { lineFormatOf } from './lines.ts';
+
+/** Each write to a file or to zlib is a trip through the thread pool, so make it worth one. */
+const CHUNK_CHARACTERS = 256 * 1024;
+
+export const textEncoder: EncoderMaker = async (kernel, write) => {
+  const options = new Options(write.options);
+  const { header, line } = lineFormatOf(write, options, kernel.env);
+  const end = lineSeparatorOf(options) ?? '\n';
+  const charset = await charsetOf(options.text('encoding', 'charset'));
+  const types = write.fields.map(({ type }) => type);
+
+  async function* textsOf(batches: AsyncIterable<ValueRow[]>): AsyncGenerator<string> {
+    let text = header === undefined ? '' : header + end;
+    for await (const rows of batches) {
+      for (const row of rows) {
+        const next = line(row);
+        if (next !== undefined) text += next + end;
+        if (text.length < CHUNK_CHARACTERS) continue;
+        yield text;
+        text = '';
+      }
+    }
+    if (text !== '') yield text;
+  }
+
+  async function* bytesOf(texts: AsyncIterable<string>): AsyncGenerator<Buffer> {
+    let isFirst = true;
+    for await (const text of texts) {
+      if (isFirst && charset.mark.length > 0) yield charset.mark;
+      isFirst = false;
+      yield charset.encode(text);
+    }
+  }
+
+  return async (query) => {
+    const { hasRows, batches } = await peek(kernel.batches(query(), types));
+    return { hasRows, chunks: compressed(bytesOf(textsOf(batches)), write.codec as FileCodec) };
+  };
+};
