@@ -41,8 +41,15 @@ export type Callback = { parameters: SqlType[]; returns: SqlType } & (
   /**
    * `reduce` takes an array of structs of arguments and gives an encoded state, `merge` takes an
    * array of those and gives one, and `finish` takes one. A null array is an empty one.
+   *
+   * `reduceRuns` takes whether a row counts, its arguments and its keys. Of neighbouring rows with
+   * equal keys, the last gets the state of them all, and the others null.
    */
-  | { kind: 'userAggregate'; udf: UserAggregate; step: 'reduce' | 'merge' | 'finish' }
+  | {
+      kind: 'userAggregate';
+      udf: UserAggregate;
+      step: 'reduce' | 'reduceRuns' | 'merge' | 'finish';
+    }
 );
 
 /** A relation that the SQL reads, as `input_<position>` with the columns `c0`, `c1`… */

@@ -7,6 +7,7 @@ import type {
   TaskResult,
 } from '../../common/protocol/messages.ts';
 import type { Sink, StageCode, Task } from '../../common/protocol/plan.ts';
+import type { ClassTable } from '../../common/records/classes.ts';
 import type { Batch } from '../../common/records/batches.ts';
 import { encodeBatch } from '../../common/records/codec.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
@@ -104,9 +105,9 @@ export class TaskRunner {
         return encodeResult(await pipeline.open(root), workspace, sink.limit);
       case 'fold': {
         const start = sink.start as (partition: number) => unknown;
-        const finish = sink.finish as (state: unknown) => Batch;
+        const finish = sink.finish as (state: unknown, classes: ClassTable) => Batch;
         const state = await pipeline.fold(root, start(task.partition), sink.step);
-        return encodeResult(batchesOf(finish(state), 1), workspace);
+        return encodeResult(batchesOf(finish(state, workspace.classes), 1), workspace);
       }
       case 'save': {
         const { writePartition } = await import('../formats/write.ts');

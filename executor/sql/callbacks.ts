@@ -4,11 +4,11 @@ import type { Callback } from '../../common/sql/fragment.ts';
 import type { Scalar, ScalarDefinition } from '../../common/sql/functions/definition.ts';
 import { builtIns, implementationOf } from '../../common/sql/functions/registry.ts';
 import { fieldOf, type SqlType, structOf } from '../../common/sql/types.ts';
-import type { Value } from '../../common/sql/values.ts';
 import type { Kernel } from './kernel.ts';
 import type { TaskKernel } from './task-kernel.ts';
-import { aggregateStep, type Compute, syncScalar } from './user-functions.ts';
-import { readColumns } from './vectors/read.ts';
+import { aggregateStep } from './user-aggregates.ts';
+import { type ChunkCompute, type Compute, eachRow, syncScalar } from './user-functions.ts';
+import { readMembers } from './vectors/read.ts';
 import { writeVector } from './vectors/write.ts';
 
 /** Quoted text, which is passed over, the start of a callback's call, and other parentheses. */
@@ -16,6 +16,7 @@ const TOKENS = /'[^']*'|"[^"]*"|\bjs_(\d+)\(|[()]/g;
 
 export function isVolatile(callback: Callback): boolean {
   if (callback.kind === 'user') return !callback.udf.deterministic;
+  if (callback.kind === 'userAggregate') return callback.step === 'reduceRuns';
   if (callback.kind !== 'builtIn') return false;
   return (builtIns.get(callback.signature.name) as ScalarDefinition).volatile === true;
 }
@@ -42,29 +43,28 @@ export function linkCallbacks(kernel: TaskKernel, sql: string, callbacks: Callba
 function define(kernel: TaskKernel, callback: Callback): string {
   const { returns } = callback;
   const packed: SqlType = structOf(callback.parameters.map((type) => fieldOf('', type)));
-  const compute = computeOf(callback, kernel);
+  const compute = chunkComputeOf(callback, kernel);
   return kernel.define({
     parameters: [packed],
     returns,
     volatile: isVolatile(callback),
     apply(input, output) {
-      const [calls] = readColumns(input, [packed]) as [Value[][]];
-      const results = calls.map((args) => compute(...args));
-      writeVector(output, returns, results);
+      const { columns, size } = readMembers(input, callback.parameters);
+      writeVector(output, returns, compute(columns, size));
     },
   });
 }
 
-function computeOf(callback: Callback, { env, partition, workspace }: Kernel): Compute {
+function chunkComputeOf(callback: Callback, { env, partition, workspace }: Kernel): ChunkCompute {
   switch (callback.kind) {
     case 'builtIn': {
       const scalar = implementationOf<Scalar>({ ...callback.signature, env, partition });
       const compute = scalar.compute!.bind(scalar) as Compute;
-      if (scalar.handlesNulls) return compute;
-      return (...args) => (args.includes(null) ? null : compute(...args));
+      const guarded: Compute = (...args) => (args.includes(null) ? null : compute(...args));
+      return eachRow(scalar.handlesNulls ? compute : guarded);
     }
     case 'cast':
-      return castValue(callback.parameters[0]!, callback.returns, callback.mode, env);
+      return eachRow(castValue(callback.parameters[0]!, callback.returns, callback.mode, env));
     case 'user':
       return syncScalar(callback.udf, callback.parameters, env);
     case 'userAggregate':

@@ -1,6 +1,7 @@
 import { KindlingError } from '../../../common/errors.ts';
 import type { OutputFolder } from '../../../common/files.ts';
 import type { Sink } from '../../../common/protocol/plan.ts';
+import type { ClassTable } from '../../../common/records/classes.ts';
 import { engineSettings } from '../../../common/settings/engine.ts';
 import { JobResults } from '../../jobs/job-results.ts';
 import type { Call } from './call.ts';
@@ -133,7 +134,7 @@ export async function layOut(lineage: Lineage): Promise<number> {
 export function folding<State, In, Out>(
   start: (partition: number) => State,
   step: (state: State, record: In) => State,
-  finish: (state: State) => Out[],
+  finish: (state: State, classes: ClassTable) => Out[],
 ): Sink {
   return { kind: 'fold', start, step, finish };
 }

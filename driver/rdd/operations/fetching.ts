@@ -119,8 +119,8 @@ export function toLocalIterator<T>(lineage: Lineage, call: Call): AsyncGenerator
       const prepare = planAll(lineage, { purpose: 'action', signal });
       job ??= new Job<T>(lineage, call, COLLECT);
       await prepare(signal);
-      const partitions = partition < lineage.partitions! ? [partition] : [];
-      return { job, records: await job.run(signal, { partitions }) };
+      const exists = partition < lineage.partitions!;
+      return { job, batches: exists ? await job.runLazily(signal, partition) : [] };
     }),
   );
   return (async function* () {
@@ -128,7 +128,7 @@ export function toLocalIterator<T>(lineage: Lineage, call: Call): AsyncGenerator
     for (let partition = 0; !job || partition < lineage.partitions!; partition++) {
       const fetched = await fetch(job, partition);
       job = fetched.job;
-      yield* fetched.records;
+      for (const batch of fetched.batches) for (const record of batch) yield record;
     }
   })();
 }

@@ -20,6 +20,7 @@ import { FRAME_BOUNDS } from '../plan/label.ts';
 import type { FrameBound } from '../plan/syntax.ts';
 import { aggregateImplementation } from './aggregates.ts';
 import { type ExpressionRenderer, typed } from './expressions.ts';
+import type { RunReducer } from './user-aggregates.ts';
 
 /** Named values of one `SELECT`. */
 export class Layer {
@@ -46,6 +47,8 @@ export const directionSql = ({ ascending, nullsFirst }: Direction) =>
 export class FoldRenderer {
   readonly arguments = new Layer('x');
   readonly folds = new Layer('y');
+  /** Set by an aggregation whose groups go by its own keys alone. */
+  runs: RunReducer | undefined;
   readonly #expressions: ExpressionRenderer;
   readonly #renderArgument: (value: Expression, callee: Callee) => string;
 
@@ -65,6 +68,11 @@ export class FoldRenderer {
   /** SQL for the last layer. */
   result(value: Expression): string {
     if (value.kind === 'window') return typed(this.#window(value), value.type);
+    const takesRows =
+      value.kind === 'aggregate' || (value.kind === 'state' && value.step === 'partial');
+    if (this.runs && takesRows && value.callee.udf && !value.callee.signature.distinct) {
+      return this.#byRuns(value.callee, value.args, value.kind === 'aggregate');
+    }
     if (value.kind === 'aggregate')
       return typed(this.#whole(value.callee, value.args, ''), value.type);
     if (value.kind !== 'state')
@@ -78,6 +86,18 @@ export class FoldRenderer {
       '',
     );
     return typed(state[value.step](args, fold, this.#expressions.tools()), value.type);
+  }
+
+  #byRuns(callee: Callee, values: Expression[], isWhole: boolean): string {
+    const { states, finish } = aggregateImplementation(callee, this.#expressions);
+    const unfiltered = { ...callee, isFiltered: false };
+    const { args, fold } = this.#prepare(unfiltered, values, '');
+    const column = this.runs!.add(callee, args);
+    const present: Fold = (name, operands) =>
+      fold(name, operands, { where: `${column} IS NOT NULL` });
+    const tools = this.#expressions.tools();
+    const state = states[0]!.merge([column], present, tools);
+    return isWhole ? finish([state], tools) : state;
   }
 
   #whole(callee: Callee, values: Expression[], over: string): string {

@@ -3,10 +3,11 @@ import { duckLiteral } from '../../../common/sql/duck.ts';
 import { sortable } from '../../../common/sql/sortable.ts';
 import { type Attribute, type Callee, type Expression, isVolatile } from '../plan/expression.ts';
 import type { Item, Plan, PlanOf } from '../plan/plan.ts';
-import { expressionsOf } from '../plan/traversal.ts';
+import { expressionsOf, outerReferences } from '../plan/traversal.ts';
 import type { Feed } from '../planner/flow.ts';
 import { columnOf, ExpressionRenderer, type RenderOptions } from './expressions.ts';
 import { directionSql, FoldRenderer } from './folds.ts';
+import { RunReducer } from './user-aggregates.ts';
 
 /** One of a fragment's inputs, and the partitions in which it has rows, if not all. */
 export interface FeedUse {
@@ -32,6 +33,9 @@ const isFlatJoin = (plan: Plan): plan is PlanOf<'join'> =>
   !plan.isOrdered &&
   !plan.isLateral &&
   !(plan.condition && isVolatile(plan.condition));
+
+const callsUser = ({ items }: PlanOf<'aggregate'>) =>
+  items.some(({ value }) => 'callee' in value && value.callee.udf);
 
 export const listOf = (items: string[]) => items.join(', ') || 'true AS nothing';
 
@@ -143,6 +147,11 @@ export class PlanRenderer {
       this.#aggregateArgument(value, callee),
     );
     const keys = new Map(plan.keys.map(({ value }) => [value, renderer.key(value)]));
+    // DuckDB groups a correlated subquery by further keys of its own.
+    if (callsUser(plan) && outerReferences(plan).length === 0) {
+      const runKeys = Array.from(keys, ([{ type }, column]) => ({ column, type }));
+      renderer.runs = new RunReducer(runKeys, this.expressions);
+    }
     const columns = selected(
       plan,
       [...plan.keys, ...plan.items],
@@ -151,7 +160,8 @@ export class PlanRenderer {
     const keyNames = [...new Set(keys.values())];
     const folds = [...keyNames, ...renderer.folds.items].join(', ') || 'count(*)';
     const groupBy = keyNames.length > 0 ? ` GROUP BY ${keyNames.join(', ')}` : '';
-    return `SELECT ${columns} FROM (SELECT ${folds} FROM (SELECT ${listOf(renderer.arguments.items)} FROM (${input}))${groupBy})`;
+    const rows = `SELECT ${listOf(renderer.arguments.items)} FROM (${input})`;
+    return `SELECT ${columns} FROM (SELECT ${folds} FROM (${renderer.runs?.extend(rows) ?? rows})${groupBy})`;
   }
 
   /** A sum takes a narrow decimal as it is, which spares widening each row. */

@@ -12,10 +12,25 @@ export interface Selection {
   rows: number[];
 }
 
-export function readColumns(chunk: DataChunk, types: SqlType[]): Value[][] {
-  const size = duckdb.data_chunk_get_size(chunk);
+function everyRow(size: number): number[] {
   const rows: number[] = [];
   for (let row = 0; row < size; row++) rows.push(row);
+  return rows;
+}
+
+/** The members of a chunk's only column, a struct that is never null. */
+export function readMembers(chunk: DataChunk, types: SqlType[]) {
+  const size = duckdb.data_chunk_get_size(chunk);
+  const [struct, rows] = [duckdb.data_chunk_get_vector(chunk, 0), everyRow(size)];
+  const columns = types.map((type, i) => {
+    return read({ vector: duckdb.struct_vector_get_child(struct, i), size, rows }, type);
+  });
+  return { columns, size };
+}
+
+export function readColumns(chunk: DataChunk, types: SqlType[]): Value[][] {
+  const size = duckdb.data_chunk_get_size(chunk);
+  const rows = everyRow(size);
   return types.map((type, i) => {
     return read({ vector: duckdb.data_chunk_get_vector(chunk, i), size, rows }, type);
   });

@@ -1,4 +1,5 @@
 /** Strings and binaries, with as few calls into DuckDB as their layout allows. */
+import { isAscii } from 'node:buffer';
 import duckdb, { type Vector } from '@duckdb/node-bindings';
 import type { Value } from '../../../common/sql/values.ts';
 import { storeCells, TEXT_CELL, viewOf } from './layout.ts';
@@ -18,6 +19,8 @@ interface Region {
   /** The cell that holds the address `start`. */
   firstCell: number;
   bytes?: Buffer;
+  /** Its bytes decoded at once, or false if they are not all ASCII. */
+  text?: string | false;
 }
 
 /** Finds the bytes of a vector's values. A call into DuckDB costs as much as decoding ten strings. */
@@ -42,13 +45,28 @@ class TextCells {
       return take(this.bytes, cell + inlineStart, cell + inlineStart + length);
     }
     const address = this.#addressAt(cell);
+    const region = this.#regionAt(address);
+    return take(region.bytes!, address - region.start, address - region.start + length);
+  }
+
+  /** A value that is not inline. Cutting it from its region's text spares a call into Node. */
+  readLongString(cell: number): string {
+    const address = this.#addressAt(cell);
+    const region = this.#regionAt(address);
+    const start = address - region.start;
+    const end = start + this.lengthAt(cell);
+    region.text ??= isAscii(region.bytes!) && region.bytes!.toString('latin1');
+    return region.text ? region.text.slice(start, end) : decode(region.bytes!, start, end);
+  }
+
+  #regionAt(address: number): Region {
     const region = this.#regions.get(Math.floor(address / REGION_BYTES))!;
     region.bytes ??= duckdb.get_data_from_pointer(
       this.bytes.buffer as ArrayBuffer,
       this.bytes.byteOffset + region.firstCell + addressStart,
       region.end - region.start,
     ) as Buffer;
-    return take(region.bytes, address - region.start, address - region.start + length);
+    return region;
   }
 
   /** Only the low 52 bits: a processor may keep a tag above them, which a `number` cannot hold. */
@@ -86,10 +104,9 @@ export function readStrings(selection: Selection): string[] {
   return selection.rows.map((row) => {
     const start = row * CELL + inlineStart;
     const length = cells.lengthAt(row * CELL);
+    if (length > inlineBytes) return cells.readLongString(row * CELL);
     const bits = view.getInt32(start) | view.getInt32(start + 4) | view.getInt32(start + 8);
-    if (!isDense || length > inlineBytes || bits & NON_ASCII_BITS) {
-      return cells.read(row * CELL, decode);
-    }
+    if (!isDense || bits & NON_ASCII_BITS) return cells.read(row * CELL, decode);
     allCells ??= cells.bytes.toString('latin1');
     return allCells.slice(start, start + length);
   });
