@@ -9,7 +9,9 @@ export function preview(value: unknown): string {
 }
 
 export function check(valid: boolean, name: string, value: unknown, expected: string): void {
-  if (!valid) throw new KindlingError(`${name} must be ${expected}, but is ${preview(value)}.`);
+  if (valid) return;
+  const actual = value instanceof Promise ? 'a promise. Await it first' : preview(value);
+  throw new KindlingError(`${name} must be ${expected}, but is ${actual}.`);
 }
 
 export function checkInteger(name: string, value: number, least: number): number {

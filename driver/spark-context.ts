@@ -59,7 +59,12 @@ export class SparkContext {
 
   /** The newest running context, or else a new one with `conf`. */
   static getOrCreate(conf?: SparkConf): SparkContext {
-    return [...live].at(-1) ?? new SparkContext(conf);
+    return SparkContext.active() ?? new SparkContext(conf);
+  }
+
+  /** @internal */
+  static active(): SparkContext | undefined {
+    return [...live].at(-1);
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import { check, checkPartitionCount, checkString } from '../common/arguments.ts';
 import type { Interception } from '../common/closure/contract.ts';
+import { KindlingError } from '../common/errors.ts';
 import { log } from '../common/log.ts';
 import { isStructLike } from '../common/sql/external/inference.ts';
 import { WHEN_CAPTURED } from './jobs/when-captured.ts';
@@ -60,6 +61,19 @@ export class SparkSession {
 
   static builder(): SparkSessionBuilder {
     return new SparkSessionBuilder();
+  }
+
+  /** The session that `getOrCreate` would give, if one is running. */
+  static getActiveSession(): SparkSession | undefined {
+    const context = SparkContext.active();
+    return context && firstSessionOf(context);
+  }
+
+  /** Like `getActiveSession`, but it fails if there is none. */
+  static active(): SparkSession {
+    const session = SparkSession.getActiveSession();
+    if (session) return session;
+    throw new KindlingError('No session is running. Call SparkSession.builder().getOrCreate().');
   }
 
   /** @internal */

@@ -56,6 +56,30 @@ export const sqlSettings = {
     '128m',
     'The size that a partition of an exchange aims for.',
   ),
+  transposeMaxValues: setting(
+    'spark.sql.transposeMaxValues',
+    integer(1),
+    '500',
+    'The most rows that transpose() turns into columns.',
+  ),
+  recursionLevels: setting(
+    'spark.sql.cteRecursionLevelLimit',
+    integer(-1),
+    '100',
+    'The most rounds of a recursive query that has no `MAX RECURSION LEVEL`. With -1, any number.',
+  ),
+  recursionRows: setting(
+    'spark.sql.cteRecursionRowLimit',
+    integer(-1),
+    '1000000',
+    'A recursive query that is read without a `LIMIT` fails once it has this many rows. With -1, it never does.',
+  ),
+  substitutes: setting(
+    'spark.sql.variable.substitute',
+    flag,
+    'true',
+    "Whether `${key}` in a statement is replaced with that setting's value.",
+  ),
   pivotMaxValues: setting(
     'spark.sql.pivotMaxValues',
     integer(1),

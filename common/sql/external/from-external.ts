@@ -8,7 +8,7 @@ import { SqlError } from '../errors.ts';
 import { type Field, quoteName, type SqlType, typeSql, type TypeOf } from '../types.ts';
 import type { Value } from '../values.ts';
 import { Decimal } from './decimal.ts';
-import { isStructLike } from './inference.ts';
+import { isList, isStructLike } from './inference.ts';
 import { rowKeys } from './row-keys.ts';
 import { DAY_MILLIS } from './to-external.ts';
 
@@ -95,9 +95,6 @@ function ruleFor(type: SqlType, path: string, env: Environment): [expected: stri
 
 const isNumeric = (value: unknown): value is number | bigint | Decimal =>
   typeof value === 'number' || typeof value === 'bigint' || value instanceof Decimal;
-
-const isList = (value: unknown): value is Iterable<unknown> =>
-  Array.isArray(value) || types.isTypedArray(value) || types.isSet(value);
 
 function integers(bits: number): [string, Attempt] {
   const bound = 2 ** (bits - 1);

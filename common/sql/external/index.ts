@@ -21,6 +21,6 @@
  */
 export { Decimal, type DecimalLike } from './decimal.ts';
 export { fromExternal } from './from-external.ts';
-export { inferType, mergeInferred } from './inference.ts';
+export { scalarType } from './inference.ts';
 export { rowKeys } from './row-keys.ts';
 export { toExternal } from './to-external.ts';

@@ -2,7 +2,7 @@
 import { check } from '../../../common/arguments.ts';
 import { environmentOf } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
-import { Decimal, fromExternal, inferType } from '../../../common/sql/external/index.ts';
+import { Decimal, fromExternal, scalarType } from '../../../common/sql/external/index.ts';
 import { decimalOf, DOUBLE, INT, MAX_PRECISION, type SqlType } from '../../../common/sql/types.ts';
 import { sqlSettings } from '../../../common/settings/sql.ts';
 import type { Relation } from '../plan/relation.ts';
@@ -23,7 +23,16 @@ export function scalarTerm(value: Scalar): Term {
 function literalType(value: Scalar): SqlType {
   if (Object.is(value, -0)) return DOUBLE;
   if (typeof value === 'number' && (value | 0) === value) return INT;
-  if (!(value instanceof Decimal)) return inferType(value);
+  if (!(value instanceof Decimal)) {
+    const type = scalarType(value);
+    check(
+      type !== undefined,
+      'A constant',
+      value,
+      'a single value, or an array, a Map or an object',
+    );
+    return type!;
+  }
   const precision = Math.max(value.unscaled.toString().replace('-', '').length, value.scale);
   check(precision <= MAX_PRECISION, 'A decimal', value, `at most ${MAX_PRECISION} digits long`);
   return decimalOf(precision, value.scale);

@@ -1,11 +1,12 @@
 import { StorageLevel } from '../../../common/shared/storage-level.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { DataFrame } from '../api/dataset/dataset.ts';
 import { type Options, optionTexts } from '../api/options.ts';
 import { type DataTypeLike, fieldsOf } from '../api/types/data-types.ts';
 import { parseName } from '../parser/index.ts';
 import type { Statement } from '../parser/statement.ts';
 import { isCached, persistTable } from '../session/cache-commands.ts';
-import { builtInNames } from '../session/query-commands.ts';
+import { builtInNames } from '../session/function-commands.ts';
 import { matcher } from '../session/results.ts';
 import type { Scope } from '../session/scope.ts';
 import type { SessionState } from '../session/session-state.ts';
@@ -57,6 +58,11 @@ export class Catalog {
 
   currentCatalog(): string {
     return CATALOG_NAME;
+  }
+
+  /** There is one. */
+  listCatalogs(pattern?: string): { name: string; description: string | null }[] {
+    return [CATALOG_NAME].filter(matcher(pattern)).map((name) => ({ name, description: null }));
   }
 
   currentDatabase(): string {
@@ -112,9 +118,15 @@ export class Catalog {
   }
 
   async listFunctions(pattern?: string): Promise<CatalogFunction[]> {
-    const { functions } = await this.#scope();
-    const names = [...new Set([...builtInNames(), ...functions.keys()])].filter(matcher(pattern));
-    return names.sort().map((name) => ({ name, isBuiltIn: !functions.has(name) }));
+    const own = (await this.#scope()).userFunctionNames();
+    const names = [...new Set([...builtInNames(), ...own])].filter(matcher(pattern));
+    return names.sort().map((name) => ({ name, isBuiltIn: !own.includes(name) }));
+  }
+
+  async getFunction(name: string): Promise<CatalogFunction> {
+    const found = (await this.listFunctions()).find((each) => each.name === name.toLowerCase());
+    if (found) return found;
+    throw new AnalysisException('UNRESOLVED_ROUTINE', `There is no function \`${name}\`.`);
   }
 
   async functionExists(name: string): Promise<boolean> {

@@ -29,9 +29,9 @@ function pairwise(from: SqlType, to: SqlType, test: (from: SqlType, to: SqlType)
 }
 
 /** Text never becomes a number or a date on its own, nor does a number become a truth value. */
-function isSafe(from: SqlType, to: SqlType): boolean {
+export function isAssignable(from: SqlType, to: SqlType): boolean {
   if (from.kind === 'void') return true;
-  if (from.kind === to.kind) return pairwise(from, to, isSafe);
+  if (from.kind === to.kind) return pairwise(from, to, isAssignable);
   if (to.kind === 'string') return childTypes(from).length === 0;
   return (isNumeric(from) && isNumeric(to)) || (isMoment(from) && isMoment(to));
 }
@@ -80,7 +80,7 @@ export function checkAssignable(from: SqlType, column: Field, rules: AssignmentR
     const detail = `${problem} Give the fields the same names, in the same order.`;
     throw new AnalysisException('INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_FIND_DATA', detail);
   }
-  if (rules.policy === 'ANSI' && !isSafe(from, column.type)) {
+  if (rules.policy === 'ANSI' && !isAssignable(from, column.type)) {
     const detail = `${problem} Write a cast, if that is what you mean.`;
     throw new AnalysisException('INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST', detail);
   }

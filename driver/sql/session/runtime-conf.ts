@@ -85,6 +85,11 @@ export class RuntimeConfig {
     return value ?? (key === sqlSettings.timeZone.key ? environmentOf({}).timeZone : undefined);
   }
 
+  /** Whether it has a value, be that its default. */
+  contains(key: string): boolean {
+    return this.get(key) !== undefined;
+  }
+
   /** Goes back to the context's value, or to the default. */
   unset(key: string): void {
     checkModifiable(key);

@@ -12,6 +12,8 @@ export interface ScanRequest {
   columns: number[];
   /** All of them hold for every row that is wanted. */
   filters: SourceFilter[];
+  /** A task may stop once it has this many rows. */
+  limit?: number;
 }
 
 export interface Scan {
@@ -20,6 +22,8 @@ export interface Scan {
   rows?: number;
   /** Whether one task can read it on many cores. */
   isMultiThreaded: boolean;
+  /** For plans: what the source does itself, where it can say more than that it has filters. */
+  pushed?: string;
   /** All of it as one task, unless the user has asked for certain partitions. */
   whole(): ScanTask | undefined;
   /** Tasks for a cluster with this many cores, in the order of the rows. */
@@ -31,4 +35,5 @@ export interface Table {
   description: string;
   schema: Field[];
   scan(request: ScanRequest): Scan;
+  inputFiles?(): string[];
 }

@@ -181,9 +181,15 @@ async function fetch<T>(frame: Frame, method: string): Promise<T[]> {
   return rows.map((row) => read(row) as T);
 }
 
-async function* iterate<T>(frame: Frame, rows: AsyncIterable<object>): AsyncGenerator<T, void> {
+async function* iterate<T>(
+  frame: Frame,
+  batches: AsyncIterable<object[]>,
+): AsyncGenerator<T, void> {
   let reading: Reading | undefined;
-  for await (const row of rows) yield (reading ??= await readingFor(frame)).read(row as Row) as T;
+  for await (const rows of batches) {
+    reading ??= await readingFor(frame);
+    for (const row of rows) yield reading.read(row as Row) as T;
+  }
 }
 
 function showOptions([first, ...rest]: ShowArguments) {

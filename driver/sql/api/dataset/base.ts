@@ -81,6 +81,11 @@ export abstract class DatasetBase<T> {
     return (await this.#fields()).map(({ name, type }) => [name, typeName(type)]);
   }
 
+  /** The URLs of the files that its plan reads, before any are skipped by a filter. */
+  inputFiles(): Promise<string[]> {
+    return this.frame.query('inputFiles').inputFiles();
+  }
+
   /** Prints the schema as a tree, down to `depth` levels. */
   async printSchema(depth?: number): Promise<void> {
     console.log((await this.schema()).treeString(depth));
@@ -105,6 +110,11 @@ export abstract class DatasetBase<T> {
 
   createOrReplaceTempView(name: string): void {
     this.#createView(name, { global: false, replace: true });
+  }
+
+  /** @deprecated Use `createOrReplaceTempView`. */
+  registerTempTable(name: string): void {
+    this.createOrReplaceTempView(name);
   }
 
   /** Names it `global_temp.name` for all sessions of the application. It fails if the name is taken. */
@@ -157,6 +167,13 @@ export abstract class DatasetBase<T> {
   /** Like `checkpoint`, but to the executors' caches: quicker, and lost with an executor. */
   localCheckpoint(eager = true): Promise<Dataset<T>> {
     return this.#checkpoint('localCheckpoint', undefined, eager);
+  }
+
+  /** @internal Without it, a forgotten action gives only "is not iterable". */
+  [Symbol.iterator](): never {
+    throw new KindlingError(
+      `A ${this} does not hold its rows. Use \`await collect()\`, or \`for await\` with toLocalIterator().`,
+    );
   }
 
   toString(): string {

@@ -8,9 +8,12 @@ import { cubeSets, listedSets, rollupSets } from '../grouping-sets.ts';
 import { type Aggregates, RelationalGroupedDataset } from '../grouped.ts';
 import { type JoinCondition, joinCondition, type JoinKind, joinTypeOf } from '../joins.ts';
 import { DataFrameNaFunctions } from '../na.ts';
+import { reconcile } from '../reconcile.ts';
+import { withRowIndex } from '../row-index.ts';
 import { DataFrameStatFunctions } from '../stat.ts';
 import { DESCRIBED, SUMMARIZED, summarize } from '../summary.ts';
-import type { Metadata } from '../types/data-types.ts';
+import { transpose } from '../transpose.ts';
+import { type DataTypeLike, fieldsOf, type Metadata } from '../types/data-types.ts';
 import { frameOf } from './base.ts';
 import type { DataFrame, Dataset } from './dataset.ts';
 import { RowOperations } from './row-operations.ts';
@@ -82,6 +85,22 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
     return this.#frame(
       all.length > 0 ? { kind: 'toDF', input: this.relation, names: all } : this.relation,
     );
+  }
+
+  /**
+   * The columns and nested fields of `schema`, matched by name and cast. One that is missing is
+   * null. Text does not become a number, and a number that does not fit is an error.
+   *
+   * @example
+   * legacyOrders.to(await orders.schema()).union(orders);
+   */
+  to(schema: DataTypeLike): DataFrame {
+    return this.#frame(reconcile(this.frame, fieldsOf(schema, 'The argument of to()')));
+  }
+
+  /** Adds a column that numbers the rows from 0, in their order. It takes a job to count them. */
+  zipWithIndex(name = 'index'): DataFrame {
+    return this.#frame(withRowIndex(this.frame, checkString('The name of a column', name)));
   }
 
   /**
@@ -178,6 +197,12 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
   /** Another name for `unpivot`. */
   melt(...args: Parameters<ColumnOperations<T>['unpivot']>): DataFrame {
     return this.unpivot(...args);
+  }
+
+  /** Swaps rows and columns. The values of `index`, by default the first column, become the names. */
+  transpose(index?: ColumnOrName): DataFrame {
+    const term = index === undefined ? undefined : termOf('transpose', index);
+    return this.#frame(transpose(this.frame, term));
   }
 
   /** The count, mean, deviation, minimum and maximum of the named numeric and string columns, or of all. */

@@ -4,6 +4,7 @@ import { environmentOf } from '../../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../../common/sql/errors.ts';
 import { isStructLike } from '../../../../common/sql/external/inference.ts';
 import { recordEncoder } from '../../../../common/sql/records/encoder.ts';
+import type { Shape } from '../../../../common/sql/records/shape.ts';
 import { RecordSurvey, type RecordType } from '../../../../common/sql/records/survey.ts';
 import { type Field, fieldOf } from '../../../../common/sql/types.ts';
 import type { Call } from '../../../rdd/lineage/call.ts';
@@ -54,7 +55,7 @@ function shapeOf(type: RecordType, record: unknown): RecordType {
   if (!isStructLike(record)) return { ...type, layout: Array.isArray(record) ? 'tuple' : 'value' };
   const prototype = Object.getPrototypeOf(record) as object | null;
   const isPlain = prototype === null || prototype === Object.prototype;
-  return isPlain ? type : { ...type, model: record };
+  return isPlain ? type : { ...type, origin: { kind: 'object', members: [], model: record } };
 }
 
 /** Converts at once, so that later changes to the records do not reach the DataFrame. */
@@ -95,9 +96,9 @@ async function survey(records: Lineage, call: Call): Promise<RecordType> {
   const sink = folding(
     () => new RecordSurvey(),
     (it, record) => it.add(record),
-    (it) => [it.findings()],
+    (it, classes) => [it.findings(classes)],
   );
-  const parts = await gather<ReturnType<RecordSurvey['findings']>>(records, call, sink);
+  const parts = await gather<Shape>(records, call, sink);
   return parts.reduce((all, part) => all.merge(part), new RecordSurvey()).result();
 }
 

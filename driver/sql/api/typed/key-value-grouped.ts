@@ -6,8 +6,10 @@ import type { Lineage } from '../../../rdd/lineage/lineage.ts';
 import { countKeys, group, partitionerFor, reduceByKey } from '../../../rdd/operations/by-key.ts';
 import { keys, step } from '../../../rdd/operations/narrow.ts';
 import type { Rec } from '../../../rdd/types.ts';
+import { type Column, termOf } from '../column.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import type { DataTypeLike } from '../types/data-types.ts';
+import { aggregateByKey } from './aggregate-by-key.ts';
 import { type Declared, declared, recordsFrame } from './encoding.ts';
 
 /**
@@ -33,6 +35,18 @@ export class KeyValueGroupedDataset<K, V> {
     return this.#dataset(countKeys(this.#pairs, here, 'pairs'), here, {
       names: ['key', 'count(1)'],
     });
+  }
+
+  /**
+   * Each key with aggregates of its records' columns, which `Values` may give the types of.
+   *
+   * @example
+   * flights.groupByKey((it) => it.origin).agg<[number, number]>(sum('count'), avg('delay'));
+   */
+  agg<Values extends unknown[] = unknown[]>(...aggregates: Column[]): Dataset<[K, ...Values]> {
+    check(aggregates.length > 0, 'The arguments of agg()', aggregates, 'one or more aggregates');
+    const items = aggregates.map((it) => termOf('agg', it));
+    return this.#source.derive(aggregateByKey(this.#source.frame.session, this.#pairs, items));
   }
 
   /** The distinct keys. */
