@@ -1,5 +1,6 @@
 /** How the driver describes the reading of a source to tasks. Everything here is plain data. */
 import type { FileSplit } from '../files.ts';
+import type { JdbcInspection, JdbcScan } from './jdbc/tasks.ts';
 import type { Field, SqlType } from './types.ts';
 import type { Value } from './values.ts';
 
@@ -27,11 +28,13 @@ export interface FileScan {
   columns: (number | 'constant')[];
   /** They may name columns past `schema`, of which a file's content says nothing. */
   filters: SourceFilter[];
+  /** Rows after this many are not wanted. */
+  limit?: number;
   files: ScanFile[];
 }
 
 /** What one task reads of a table. */
-export type ScanTask = FileScan;
+export type ScanTask = FileScan | JdbcScan;
 
 export interface FileInspection {
   kind: 'files';
@@ -43,7 +46,7 @@ export interface FileInspection {
 }
 
 /** A question about a source, such as its schema, that only a task can answer. */
-export type Inspection = FileInspection;
+export type Inspection = FileInspection | JdbcInspection;
 
 /** What the inspection of a columnar format learns from one file's footer. */
 export interface FooterSummary {

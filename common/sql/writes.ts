@@ -1,5 +1,6 @@
 /** How the driver describes a write to its tasks. */
 import type { OutputFolder } from '../files.ts';
+import type { JdbcWrite } from './jdbc/tasks.ts';
 import type { Field } from './types.ts';
 
 export type FileFormatName = 'parquet' | 'orc' | 'csv' | 'json' | 'text' | 'libsvm';
@@ -24,4 +25,4 @@ export interface FileWrite {
   maxRecords?: number;
 }
 
-export type WriteTask = FileWrite;
+export type WriteTask = FileWrite | JdbcWrite;

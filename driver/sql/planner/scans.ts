@@ -3,7 +3,7 @@ import type { InputData } from '../../../common/sql/fragment.ts';
 import type { ValueRow } from '../../../common/sql/values.ts';
 import { indices } from '../../rdd/lineage/job.ts';
 import { parallelize } from '../../rdd/operations/sources.ts';
-import { estimate, tableScanOf } from '../optimizer/estimates.ts';
+import { estimate, estimatedBytes, tableScanOf } from '../optimizer/estimates.ts';
 import type { PlanOf } from '../plan/plan.ts';
 import { eachAlone } from './exchanges.ts';
 import { type Flow, flowOf, storedFeed } from './flow.ts';
@@ -12,11 +12,22 @@ import type { Stages } from './stages.ts';
 /** Up to this many values are cheaper to write into the SQL than to load. */
 const MOST_INLINE_VALUES = 200;
 
+/** Keeps a wild estimate from flooding the scheduler. */
+const MOST_TASKS = 100_000;
+
 /** With `isWhole`, as one task wherever the source allows. */
-export function placeScan(plan: PlanOf<'scan'>, stages: Stages, isWhole: boolean): Flow {
+export function placeScan(
+  plan: PlanOf<'scan'>,
+  stages: Stages,
+  isWhole: boolean,
+  taskBytes: number,
+): Flow {
   const { origin, output } = plan;
   const { rows } = estimate(plan);
-  const cores = isWhole ? 1 : stages.engine.parallelism;
+  const bytes = Math.max(estimatedBytes(plan), tableScanOf(plan)?.bytes ?? 0);
+  const leastTasks = Math.min(Math.ceil(bytes / taskBytes), MOST_TASKS);
+  const shares = Math.max(stages.engine.parallelism, leastTasks);
+  const cores = isWhole ? 1 : shares;
   const columns = output.map(({ id }) => plan.positions.get(id)!);
   const names = `[${output.map(({ name }) => name.replace('\0', '_')).join(', ')}]`;
   const ofTasks = (description: string, tasks: InputData[]) =>
@@ -34,10 +45,10 @@ export function placeScan(plan: PlanOf<'scan'>, stages: Stages, isWhole: boolean
     case 'table': {
       const scan = tableScanOf(plan)!;
       const whole = isWhole ? scan.whole() : undefined;
-      const tasks = whole ? [whole] : scan.split(stages.engine.parallelism);
+      const tasks = whole ? [whole] : scan.split(shares);
       const filters = origin.filters.length > 0 ? `, ${origin.filters.length} pushed filters` : '';
       return ofTasks(
-        `Scan ${origin.table.description} ${names}${filters}`,
+        `Scan ${origin.table.description} ${names}${scan.pushed ? `, ${scan.pushed}` : filters}`,
         tasks.map((task) => ({ kind: 'scan', scan: task })),
       );
     }

@@ -1,6 +1,7 @@
 import { sourceSettings } from '../../../common/settings/sources.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { QuerySession } from '../execution/session.ts';
+import { openJdbc } from '../jdbc/table.ts';
 import type { Relation } from '../plan/relation.ts';
 import { columnarFormat } from './columnar.ts';
 import { openFiles, type SourceSpec } from './files.ts';
@@ -29,6 +30,7 @@ const SOURCES: Record<string, Opener> = {
   orc: files(
     columnarFormat({ isMultiThreaded: false, mergeSetting: sourceSettings.mergeOrcSchemas }),
   ),
+  jdbc: openJdbc,
 };
 
 /** The short name of a format that can be read, which may be given as Spark's package for it. */

@@ -1,5 +1,6 @@
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { QuerySession } from '../execution/session.ts';
+import { saveJdbc } from '../jdbc/save.ts';
 import type { Relation } from '../plan/relation.ts';
 import { sourceName } from '../sources/index.ts';
 import { saveFiles } from './files.ts';
@@ -14,6 +15,7 @@ export async function saveRelation(
   spec: SaveSpec,
 ): Promise<void> {
   const format = sourceName(spec.format);
+  if (format === 'jdbc') return saveJdbc(session, relation, spec);
   if (isFileFormat(format)) return saveFiles(session, relation, format, spec);
   throw new AnalysisException(
     'DATA_SOURCE_NOT_FOUND',

@@ -1,5 +1,6 @@
 import type { Inspection, ScanTask } from '../../../common/sql/scans.ts';
 import type { SqlType } from '../../../common/sql/types.ts';
+import { inspectDatabase, scanDatabase } from '../jdbc/index.ts';
 import type { Kernel } from '../kernel.ts';
 import { inspectFiles, scanFiles } from './files.ts';
 
@@ -8,6 +9,8 @@ export function openScan(kernel: Kernel, scan: ScanTask, types: SqlType[]): Prom
   switch (scan.kind) {
     case 'files':
       return scanFiles(kernel, scan, types);
+    case 'jdbc':
+      return scanDatabase(kernel, scan, types);
   }
 }
 
@@ -15,5 +18,7 @@ export function inspect(kernel: Kernel, inspection: Inspection): Promise<unknown
   switch (inspection.kind) {
     case 'files':
       return inspectFiles(kernel, inspection);
+    case 'jdbc':
+      return inspectDatabase(kernel, inspection);
   }
 }

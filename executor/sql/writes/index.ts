@@ -1,5 +1,6 @@
 import type { SqlType } from '../../../common/sql/types.ts';
 import type { WriteTask } from '../../../common/sql/writes.ts';
+import { writeDatabase } from '../jdbc/write.ts';
 import type { TaskKernel } from '../task-kernel.ts';
 import { writeFiles } from './files.ts';
 
@@ -13,5 +14,7 @@ export function writeRows(
   switch (write.kind) {
     case 'files':
       return writeFiles(kernel, query, types, write);
+    case 'jdbc':
+      return writeDatabase(kernel, query, types, write);
   }
 }
