@@ -38,6 +38,17 @@ export function planMemory(memory: number, cores: number): MemoryPlan {
   return { cache, semiSpace, buffers, heap: slot - 3 * semiSpace - 2 * buffers };
 }
 
+/** Of a slot's heap, which SQL leaves mostly unused. The rest is for what DuckDB does not count. */
+const SQL_SHARE = 0.65;
+
+/** Below this, DuckDB's fixed buffers leave no room to sort or to join. */
+const LEAST_SQL_MEMORY = 48 * MB;
+
+/** DuckDB's limit for each core that it runs on. */
+export function sqlMemory(heap: number): number {
+  return Math.max(LEAST_SQL_MEMORY, SQL_SHARE * heap);
+}
+
 export function megabytes(bytes: number): string {
   return `${bytes < 10 * MB ? (bytes / MB).toFixed(1) : Math.round(bytes / MB)} MB`;
 }

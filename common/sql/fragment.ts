@@ -13,6 +13,8 @@ import type { WriteTask } from './writes.ts';
 export interface UserScalar {
   kind: 'scalar';
   name: string;
+  /** The file and line at which it was made. */
+  site?: string | undefined;
   f: UserFunction;
   returns: SqlType;
   isAsync: boolean;
@@ -25,6 +27,7 @@ export interface UserScalar {
 export interface UserAggregate {
   kind: 'aggregate';
   name: string;
+  site?: string | undefined;
   zero: UserFunction;
   /** `(state, ...args) => state` */
   reduce: UserFunction;
@@ -69,6 +72,13 @@ export type InputData =
   | { kind: 'range'; start: bigint; step: bigint; count: bigint }
   | { kind: 'nothing' };
 
+/** What one task has written to an exchange. */
+export interface ExchangeSize {
+  rows: number;
+  /** For each partition. */
+  bytes: number[];
+}
+
 export type FragmentOutput =
   /** `ValueRow`s, each followed by the results of async functions of some of its columns. */
   | { kind: 'values'; calls?: { udf: UserScalar; args: number[] }[] }
@@ -78,9 +88,14 @@ export type FragmentOutput =
   | { kind: 'pieces' }
   /**
    * Pairs of a partition and a piece. With more than one partition, the SQL has one more column
-   * than `types`, an integer that names each row's. `sizes` is given `[partition, bytes, rows]`.
+   * than `types`, an integer that names each row's. With `keepsOrder`, a partition's rows stay in their order.
    */
-  | { kind: 'exchange'; partitions: number; sizes: { add(size: [number, number, number]): void } }
+  | {
+      kind: 'exchange';
+      partitions: number;
+      keepsOrder: boolean;
+      sizes: { add(size: ExchangeSize): void };
+    }
   | { kind: 'write'; write: WriteTask };
 
 export interface Fragment {

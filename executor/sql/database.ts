@@ -1,14 +1,8 @@
 import { join } from 'node:path';
 import duckdb, { type Connection, type Database as Handle } from '@duckdb/node-bindings';
-import { MB } from '../../common/executor-memory.ts';
+import { MB, sqlMemory } from '../../common/executor-memory.ts';
 import type { SlotConfig } from '../../common/protocol/messages.ts';
 import { ScalarFunctions } from './scalar-functions.ts';
-
-/** Of a slot's heap, which SQL leaves mostly unused. The rest is for what DuckDB does not count. */
-const MEMORY_SHARE = 0.65;
-
-/** Below this, DuckDB's fixed buffers leave no room to sort or to join. */
-const LEAST_MEMORY = 48 * MB;
 
 /** Far above what people write, and below what overflows a thread's stack. */
 const MAX_EXPRESSION_DEPTH = 4000;
@@ -41,7 +35,7 @@ export class Database {
 
   private constructor(handle: Handle, config: SlotConfig) {
     this.#handle = handle;
-    this.#coreBytes = Math.max(LEAST_MEMORY, MEMORY_SHARE * config.heapBytes);
+    this.#coreBytes = sqlMemory(config.heapBytes);
   }
 
   static async ofSlot(config: SlotConfig): Promise<Database> {

@@ -19,7 +19,7 @@ const FORMAT =
   'FORMAT parquet, PARQUET_VERSION v2, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0, WRITE_BLOOM_FILTER false';
 
 /** A row group must fit in memory, and DuckDB can only keep rows in order if it is sized in rows. */
-const GROUP_ROWS = { usual: 30_720, wide: 2048 };
+export const GROUP_ROWS = { usual: 30_720, wide: 2048 };
 
 export interface PieceFile {
   path: string;
@@ -30,15 +30,23 @@ export interface PieceFile {
 export async function writeFile(kernel: Kernel, query: () => string): Promise<PieceFile> {
   const write = async (groupRows: number) => {
     const path = kernel.scratchPath();
-    const options = `${FORMAT}, ROW_GROUP_SIZE ${groupRows}`;
-    return {
-      path,
-      rows: await kernel.run(`COPY (${query()}) TO ${duckString(path)} (${options})`),
-    };
+    return { path, rows: await copyRows(kernel, query(), path, groupRows) };
   };
   return write(GROUP_ROWS.usual).catch((error: unknown) => {
     return isOutOfMemory(error) ? write(GROUP_ROWS.wide) : Promise.reject(error);
   });
+}
+
+/** Gives the number of rows. */
+export function copyRows(
+  kernel: Kernel,
+  sql: string,
+  path: string,
+  groupRows: number,
+  ...more: string[]
+): Promise<number> {
+  const options = [FORMAT, `ROW_GROUP_SIZE ${groupRows}`, ...more];
+  return kernel.run(`COPY (${sql}) TO ${duckString(path)} (${options.join(', ')})`);
 }
 
 /** Removes the file once it has been read. One without rows gives no pieces. */

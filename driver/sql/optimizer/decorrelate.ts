@@ -3,8 +3,8 @@
  * is, and every task gets all of its input.
  */
 import type { Environment } from '../../../common/sql/environment.ts';
-import { BIGINT } from '../../../common/sql/types.ts';
-import { callOf, conjunction } from '../plan/bind.ts';
+import { BIGINT, INT } from '../../../common/sql/types.ts';
+import { aggregateOf, callOf, conjunction } from '../plan/bind.ts';
 import {
   calledName,
   containsKind,
@@ -66,10 +66,8 @@ export function decorrelate(original: Plan, env: Environment): Plan {
   let input = plan.inputs[0]!;
   const withScalarsJoined = (expression: Expression) =>
     replace(expression, (part) => {
-      const joined =
-        part.kind === 'subquery' && part.form === 'scalar'
-          ? joinScalar(input, part, env)
-          : undefined;
+      if (part.kind !== 'subquery' || part.form === 'in') return undefined;
+      const joined = joinScalar(input, part.form === 'exists' ? asCount(part, env) : part, env);
       if (joined) input = joined.plan;
       return joined?.value;
     });
@@ -133,6 +131,15 @@ function semiJoin(
       );
   }
   return node(join, input, right);
+}
+
+/** An `EXISTS` that is only part of a condition asks whether a count is above zero. */
+function asCount(exists: Subquery, env: Environment): Subquery {
+  const count = itemOf(aggregateOf(env, 'count', literal(1, INT)));
+  const counted = node({ kind: 'aggregate', keys: [], items: [count] }, exists.plan);
+  const isFound = itemOf(callOf(env, '>', count.attribute, literal(0n, BIGINT)));
+  const plan = project(counted, [isFound]);
+  return { ...exists, form: 'scalar', plan, columns: [isFound.attribute] };
 }
 
 /** An aggregate over the rows with equal keys is an outer join with the aggregate of each key. */

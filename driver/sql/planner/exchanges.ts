@@ -7,7 +7,7 @@ import { type Expression, native } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import type { Plan } from '../plan/plan.ts';
 import { type Flow, flowOf, storedFeed } from './flow.ts';
-import type { Exchanged, Stages } from './stages.ts';
+import { type Exchanged, SINGLE_PARTITION, type Stages } from './stages.ts';
 
 /** Each costs a file in every map task, so they are few and large. */
 const MOST_PARTITIONS = 2000;
@@ -15,43 +15,53 @@ const MOST_PARTITIONS = 2000;
 /** A task for less than this costs more than it gains. */
 const LEAST_PARTITION_BYTES = MB;
 
+/** Of a task's memory. A larger partition would spill when it is joined or sorted. */
+const MEMORY_SHARE = 0.4;
+
 /** Moves a flow's rows between partitions. */
 export class Exchanges {
   readonly stages: Stages;
 
-  constructor(stages: Stages) {
+  /** The size that a partition aims for. */
+  readonly #partitionBytes: number;
+
+  constructor(stages: Stages, mostTaskBytes: number) {
     this.stages = stages;
+    this.#partitionBytes = Math.min(
+      sqlSettings.partitionBytes.read(stages.env.settings),
+      stages.taskMemory * MEMORY_SHARE,
+      mostTaskBytes,
+    );
   }
 
   /** How many partitions to write. They are merged again if they turn out small. */
   partitionsFor(bytes: number): number {
     const { engine, env } = this.stages;
     const cores = Math.max(2, engine.parallelism);
-    const rounds = Math.max(
-      1,
-      Math.ceil(bytes / sqlSettings.partitionBytes.read(env.settings) / cores),
-    );
+    const rounds = Math.max(1, Math.ceil(bytes / this.#partitionBytes / cores));
     return (
       sqlSettings.shufflePartitions.read(env.settings) ??
       Math.min(rounds * cores, Math.max(cores, MOST_PARTITIONS))
     );
   }
 
-  byHash(flow: Flow, keys: Expression[], partitions: number): Promise<Exchanged> {
-    const placement = native(
-      'partition',
-      INT,
-      keys,
-      (values) => `hash(${values.join(', ')}) % ${partitions}`,
-    );
-    return this.stages.exchange(flow, partitions, placement);
+  byHash(
+    flow: Flow,
+    keys: Expression[],
+    partitions: number,
+    keepsOrder = false,
+  ): Promise<Exchanged> {
+    const hash = (values: string[]) => `hash(${values.join(', ')}) % ${partitions}`;
+    const target = native('partition', INT, keys, hash);
+    return this.stages.exchange(flow, { partitions, target, keepsOrder });
   }
 
   /** The flow with all rows of equal keys in one partition. Without keys, that is all rows. */
-  async cluster(flow: Flow, keys: Expression[]): Promise<Flow> {
+  async cluster(flow: Flow, keys: Expression[], { keepsOrder = false } = {}): Promise<Flow> {
     if (isClustered(flow, keys)) return flow;
     if (keys.length === 0) return this.gather(flow);
-    const exchanged = await this.byHash(flow, keys, this.partitionsFor(estimatedBytes(flow.plan)));
+    const partitions = this.partitionsFor(estimatedBytes(flow.plan));
+    const exchanged = await this.byHash(flow, keys, partitions, keepsOrder);
     return this.readHashed(exchanged, keys, this.merge(exchanged));
   }
 
@@ -59,12 +69,12 @@ export class Exchanges {
   async gather(flow: Flow): Promise<Flow> {
     return flow.partitions === 1
       ? flow
-      : this.read(await this.stages.exchange(flow, 1), 'single partition', [[0]]);
+      : this.read(await this.stages.exchange(flow, SINGLE_PARTITION), 'single partition', [[0]]);
   }
 
   /** All of the flow's rows, in every task that reads the plan. */
   async broadcast(flow: Flow): Promise<Plan> {
-    return this.readEverywhere(await this.stages.exchange(flow, 1));
+    return this.readEverywhere(await this.stages.exchange(flow, SINGLE_PARTITION));
   }
 
   readEverywhere(exchanged: Exchanged): Plan {
@@ -96,10 +106,7 @@ export class Exchanges {
     const least = Math.min(LEAST_PARTITION_BYTES, sqlSettings.singleTaskBytes.read(env.settings));
     const share =
       exchanges.reduce((sum, { bytes }) => sum + bytes, 0) / Math.max(2, engine.parallelism);
-    const target = Math.min(
-      sqlSettings.partitionBytes.read(env.settings),
-      Math.max(least, share * 1.1),
-    );
+    const target = Math.min(this.#partitionBytes, Math.max(least, share * 1.1));
     const groups: number[][] = [];
     let filled = Infinity;
     for (const [partition, size] of sizes.entries()) {

@@ -10,6 +10,7 @@ import { attributesOf, itemOf, node, type PlanOf, project } from '../plan/plan.t
 import { directionSql } from '../renderer/folds.ts';
 import { eachAlone, type Exchanges } from './exchanges.ts';
 import { extend, type Flow } from './flow.ts';
+import { SINGLE_PARTITION } from './stages.ts';
 
 /** As in Spark: for each partition of the result, three times over to allow for skew. */
 const SAMPLES_PER_PARTITION = 300;
@@ -65,17 +66,17 @@ export async function byRange(
   );
   const partitions = wanted ?? exchanges.partitionsFor(estimatedBytes(flow.plan));
   const bounds = stages.signal ? await findBounds(flow, sortKey, partitions, exchanges) : [];
-  const placement = native(
+  const target = native(
     'range',
     INT,
     [sortKey],
     ([key]) => `list_transform([${key}], lambda k: ${search(bounds, 0, bounds.length)})[1]`,
   );
-  const exchanged = await stages.exchange(
-    flow,
-    stages.signal ? bounds.length + 1 : partitions,
-    placement,
-  );
+  const exchanged = await stages.exchange(flow, {
+    partitions: stages.signal ? bounds.length + 1 : partitions,
+    target,
+    keepsOrder: false,
+  });
   const description = `range(${keys.map((key) => sortKeyLabel(key, stages.env)).join(', ')})`;
   return exchanges.read(
     exchanged,
@@ -157,7 +158,7 @@ export async function placeLimit(
     const partitions = Math.min(count, input.partitions);
     const exchanged = await exchanges.stages.exchange(
       { ...firstRows(input, limit), partitions },
-      1,
+      SINGLE_PARTITION,
     );
     if (exchanged.rows >= wanted || partitions === input.partitions) {
       return extend(exchanges.read(exchanged, 'single partition', [[0]]), limit);

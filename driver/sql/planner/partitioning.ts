@@ -21,7 +21,7 @@ export async function placeRepartition(
   const { stages } = exchanges;
   const partitions = wanted ?? exchanges.partitionsFor(estimatedBytes(input.plan));
   // Spark's own hash, so that each row is in the partition where Spark has it.
-  const placement =
+  const target =
     by.length > 0
       ? callOf(stages.env, 'pmod', callOf(stages.env, 'hash', ...by), literal(partitions, INT))
       : native(
@@ -30,7 +30,7 @@ export async function placeRepartition(
           [],
           () => `(row_number() OVER () + getvariable('partition')) % ${partitions}`,
         );
-  const exchanged = await stages.exchange(input, partitions, placement);
+  const exchanged = await stages.exchange(input, { partitions, target, keepsOrder: true });
   const groups = wanted === undefined ? exchanges.merge(exchanged) : eachAlone(partitions);
   return by.length > 0
     ? exchanges.readHashed(exchanged, by, groups)

@@ -12,6 +12,7 @@ import { placeAggregate } from './aggregates.ts';
 import { eachAlone, Exchanges } from './exchanges.ts';
 import { extend, type Flow, flowOf, storedFeed } from './flow.ts';
 import { placeJoin } from './joins.ts';
+import { mostTaskBytes } from './memory.ts';
 import { placeLimit, placeSort, placeTopN } from './ordering.ts';
 import { placeCoalesce, placeComparison, placeRepartition, placeUnion } from './partitioning.ts';
 import { placeScan } from './scans.ts';
@@ -25,15 +26,23 @@ export class Planner {
   /** Whether each leaf is read by one task. A single partition then never needs an exchange. */
   readonly #isWhole: boolean;
 
-  constructor(stages: Stages, isWhole: boolean) {
-    this.#exchanges = new Exchanges(stages);
+  /** The most input for one task. A node that cannot spill lowers it for all that lies below. */
+  readonly #taskBytes: number;
+
+  constructor(stages: Stages, isWhole: boolean, taskBytes = Infinity) {
+    this.#exchanges = new Exchanges(stages, taskBytes);
     this.#isWhole = isWhole;
+    this.#taskBytes = taskBytes;
   }
 
   async place(original: Plan): Promise<Flow> {
     // Unwinds the stack, which a deep plan would otherwise overflow.
     await undefined;
     const exchanges = this.#exchanges;
+    const taskBytes = mostTaskBytes(original, exchanges.stages);
+    if (taskBytes < this.#taskBytes) {
+      return new Planner(exchanges.stages, this.#isWhole, taskBytes).place(original);
+    }
     const sort = original.inputs[0];
     if (
       original.kind === 'limit' &&
@@ -66,7 +75,7 @@ export class Planner {
     switch (plan.kind) {
       case 'scan':
       case 'feed':
-        return placeScan(plan as PlanOf<'scan'>, exchanges.stages, this.#isWhole);
+        return placeScan(plan as PlanOf<'scan'>, exchanges.stages, this.#isWhole, this.#taskBytes);
       case 'project':
         return plan.items.some(({ value }) => isAsyncCall(value))
           ? this.#awaiting(plan, input)
@@ -80,14 +89,10 @@ export class Planner {
         return placeJoin(plan, inputs as [Flow, Flow], exchanges);
       case 'aggregate':
         return placeAggregate(plan, input, exchanges);
-      case 'window':
-        return extend(
-          await exchanges.cluster(
-            input,
-            windowParts(plan.items[0]!.value as WindowCall).partitionBy,
-          ),
-          plan,
-        );
+      case 'window': {
+        const { partitionBy } = windowParts(plan.items[0]!.value as WindowCall);
+        return extend(await exchanges.cluster(input, partitionBy, { keepsOrder: true }), plan);
+      }
       case 'setOperation':
         return plan.operation === 'union'
           ? placeUnion(plan, inputs, exchanges, this.#isWhole)

@@ -1,5 +1,11 @@
+import { planMemory, sqlMemory } from '../../../common/executor-memory.ts';
 import type { Environment } from '../../../common/sql/environment.ts';
-import type { Fragment, FragmentOutput, FragmentTask } from '../../../common/sql/fragment.ts';
+import type {
+  ExchangeSize,
+  Fragment,
+  FragmentOutput,
+  FragmentTask,
+} from '../../../common/sql/fragment.ts';
 import type { Sink } from '../../../common/protocol/plan.ts';
 import { CollectionAccumulator } from '../../../common/shared/accumulators.ts';
 import { HashPartitioner } from '../../../common/shared/partitioner.ts';
@@ -26,6 +32,20 @@ export interface Exchanged {
   rows: number;
 }
 
+/** How an exchange divides rows. */
+export interface Placement {
+  partitions: number;
+  /** Each row's partition. */
+  target?: Expression;
+  /** Whether the rows of one task must reach a partition in their order, which takes longer. */
+  keepsOrder: boolean;
+}
+
+export const SINGLE_PARTITION: Placement = { partitions: 1, keepsOrder: true };
+
+/** Parquet packs a column of sorted numbers into a few bits, but in memory no value is smaller. */
+const LEAST_VALUE_BYTES = 4;
+
 /** Turns one action's fragments into RDDs, and runs those that planning has to wait for. */
 export class Stages {
   readonly engine: Engine;
@@ -42,16 +62,22 @@ export class Stages {
     this.signal = signal;
   }
 
+  /** What DuckDB may take for a task on one core. */
+  get taskMemory(): number {
+    const { memory, cores } = this.engine.shape;
+    return sqlMemory(planMemory(memory, cores).heap);
+  }
+
   /** An RDD of the flow's `columns`. An exchange also takes each row's partition. */
   lineageOf(
     flow: Flow,
     columns: Expression[],
     output: FragmentOutput,
-    placement?: Expression,
+    target?: Expression,
   ): Lineage {
     const { engine, env } = this;
-    const values = placement
-      ? [...(columns.length > 0 ? columns : [literal(true, BOOLEAN)]), placement]
+    const values = target
+      ? [...(columns.length > 0 ? columns : [literal(true, BOOLEAN)]), target]
       : columns;
     const isBuffered = output.kind === 'exchange' || output.kind === 'pieces';
     const { feeds, ...rendered } = renderFragment(flow.plan, values, env, isBuffered);
@@ -88,16 +114,15 @@ export class Stages {
     );
   }
 
-  /** Writes the flow's rows to `partitions` partitions, and waits to learn their sizes. */
-  async exchange(source: Flow, partitions: number, placement?: Expression): Promise<Exchanged> {
-    const written = new CollectionAccumulator<[partition: number, bytes: number, rows: number]>();
+  /** Writes the flow's rows to a shuffle, and waits to learn the sizes of its partitions. */
+  async exchange(source: Flow, { partitions, target, keepsOrder }: Placement): Promise<Exchanged> {
+    const written = new CollectionAccumulator<ExchangeSize>();
     this.engine.shipper.register(written);
-    const output = { kind: 'exchange', partitions, sizes: written } as const;
     const pieces = this.lineageOf(
       source,
       source.plan.output,
-      output,
-      partitions > 1 ? placement : undefined,
+      { kind: 'exchange', partitions, keepsOrder, sizes: written },
+      partitions > 1 ? target : undefined,
     );
     const lineage = shuffled(pieces, this.call, new HashPartitioner(partitions));
     if (!this.signal) {
@@ -112,13 +137,7 @@ export class Stages {
     }
     this.#shuffles.push(lineage);
     await this.run(waitingFor(lineage), COUNT);
-    const exchanged = { source, lineage, bytes: 0, rows: 0, sizes: indices(0, partitions).fill(0) };
-    for (const [partition, bytes, rows] of written.value) {
-      exchanged.sizes[partition]! += bytes;
-      exchanged.bytes += bytes;
-      exchanged.rows += rows;
-    }
-    return exchanged;
+    return { source, lineage, ...totalOf(written.value, partitions, source.plan.output.length) };
   }
 
   async values(flow: Flow, columns: Attribute[]): Promise<ValueRow[]> {
@@ -146,6 +165,16 @@ export class Stages {
       if (stage) this.engine.release({ kind: 'stage', id: stage.id });
     }
   }
+}
+
+function totalOf(tasks: readonly ExchangeSize[], partitions: number, columns: number) {
+  const rows = tasks.reduce((sum, task) => sum + task.rows, 0);
+  const stored = indices(0, partitions).map((partition) =>
+    tasks.reduce((sum, { bytes }) => sum + bytes[partition]!, 0),
+  );
+  const storedBytes = stored.reduce((sum, size) => sum + size, 0);
+  const bytes = Math.max(storedBytes, rows * columns * LEAST_VALUE_BYTES);
+  return { rows, bytes, sizes: stored.map((size) => size && (size * bytes) / storedBytes) };
 }
 
 /** An RDD of one empty partition, whose job does nothing but complete a shuffle. */

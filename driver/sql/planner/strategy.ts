@@ -4,6 +4,7 @@ import { estimatedBytes, tableScanOf } from '../optimizer/estimates.ts';
 import { contains, type Expression, isVolatile } from '../plan/expression.ts';
 import type { Plan, PlanOf } from '../plan/plan.ts';
 import { expressionsOf, nodesOf } from '../plan/traversal.ts';
+import { mostTaskBytes } from './memory.ts';
 import type { Stages } from './stages.ts';
 
 /**
@@ -12,10 +13,14 @@ import type { Stages } from './stages.ts';
  */
 export type Destination = 'driver' | 'tasks' | 'partitions';
 
-export function runsWhole(plan: Plan, destination: Destination, { engine, env }: Stages): boolean {
+export function runsWhole(plan: Plan, destination: Destination, stages: Stages): boolean {
+  const { engine, env } = stages;
   const nodes = nodesOf(plan);
   const limit = sqlSettings.singleTaskBytes.read(env.settings);
   if (limit === 0 || destination === 'partitions' || nodes.some(seesPartitions)) return false;
+  const outgrowsTask = (node: Plan) =>
+    node.inputs.some((input) => estimatedBytes(input) > mostTaskBytes(node, stages));
+  if (nodes.some(outgrowsTask)) return false;
   const scans = nodes.filter((node) => node.kind === 'scan');
   if (scans.reduce((sum, scan) => sum + bytesOf(scan), 0) < limit) return true;
 

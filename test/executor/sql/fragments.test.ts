@@ -1,4 +1,5 @@
 import { afterAll, afterEach, describe, expect, test } from 'vitest';
+import type { ExchangeSize } from '../../../common/sql/fragment.ts';
 import { MB } from '../../../common/executor-memory.ts';
 import { duckError } from '../../../common/sql/duck.ts';
 import { Decimal } from '../../../common/sql/external/index.ts';
@@ -143,32 +144,36 @@ describe('inputs', () => {
 
 describe('an exchange', () => {
   test.each([
-    [1, 1],
-    [5, 2],
-    [40, 1],
-  ])('to %i partitions on %i cores keeps the order of each', async (partitions, cores) => {
-    const sizes: [number, number, number][] = [];
+    { partitions: 1, cores: 1, keepsOrder: true },
+    { partitions: 4, cores: 2, keepsOrder: true },
+    { partitions: 40, cores: 1, keepsOrder: true },
+    { partitions: 5, cores: 2, keepsOrder: false },
+    { partitions: 101, cores: 1, keepsOrder: false },
+  ])('gives each partition its own rows: %j', async ({ partitions, cores, keepsOrder }) => {
+    const sizes: ExchangeSize[] = [];
     const target = `CASE WHEN c0 % 9000 < 3000 THEN 0 ELSE hash(c0) % ${partitions} END`;
     const pairs = (await slot.run({
       ...counting(150_000),
       sql: `SELECT c0${partitions > 1 ? `, ${target}` : ''} FROM input_0`,
       types: [BIGINT],
-      output: { kind: 'exchange', partitions, sizes: { add: (size) => sizes.push(size) } },
+      output: { kind: 'exchange', partitions, keepsOrder, sizes: { add: (it) => sizes.push(it) } },
       cores,
     })) as [number, Uint8Array][];
+    expect(sizes).toEqual([{ rows: 150_000, bytes: expect.any(Array) }]);
 
-    expect(sizes.map(([partition]) => partition)).toEqual([...Array(partitions).keys()]);
-    expect(sizes.reduce((total, [, , rows]) => total + rows, 0)).toBe(150_000);
-    for (const [partition, bytes, rows] of [sizes[0]!, sizes.at(-1)!]) {
+    let total = 0;
+    for (const [partition, bytes] of sizes[0]!.bytes.entries()) {
       const own = pairs.filter(([key]) => key === partition);
-      expect(own.reduce((total, [, piece]) => total + piece.length, 0)).toBe(bytes);
-      const result = await slot.run({
+      expect(own.reduce((sum, [, piece]) => sum + piece.length, 0)).toBe(bytes);
+      const [[rows, misplaced, reordered]] = await slot.run({
         ...reading('pieces', [BIGINT], own),
-        sql: `SELECT count(*), count_if(c0 <= before OR ${target} <> ${partition}) FROM (SELECT c0, lag(c0) OVER () AS before FROM input_0)`,
-        types: [INT, INT],
+        sql: `SELECT count(*), count_if(${target} <> ${partition}), count_if(c0 <= before) FROM (SELECT c0, lag(c0) OVER () AS before FROM input_0)`,
+        types: [INT, INT, INT],
       });
-      expect(result).toEqual([[rows, 0]]);
+      expect([misplaced, keepsOrder ? reordered : 0]).toEqual([0, 0]);
+      total += rows;
     }
+    expect(total).toBe(150_000);
   });
 });
 
