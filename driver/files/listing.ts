@@ -1,14 +1,10 @@
 import { KindlingError } from '../../common/errors.ts';
 import { storageSettings } from '../../common/settings/storage.ts';
 import { mapConcurrently } from '../../common/storage/concurrently.ts';
-import {
-  COMMIT_MARKER,
-  SUCCESS_MARKER,
-  type Entry,
-  type FileSystem,
-} from '../../common/storage/file-system.ts';
+import type { Entry, FileSystem } from '../../common/storage/file-system.ts';
 import type { Storage } from '../../common/storage/storage.ts';
 import { absoluteUrl, childUrl, nameOf, segmentsOf } from '../../common/storage/url.ts';
+import { committedFiles, type ListFolder, listWhole } from './committed.ts';
 import { escapeGlob, expandBraces, hasGlobSyntax, namePattern, splitAtCommas } from './glob.ts';
 
 const isVisible = (entry: Entry) => !/^[_.]/.test(nameOf(entry.url));
@@ -24,8 +20,8 @@ export async function listInputFiles(
   paths: string,
   recursive: boolean,
 ): Promise<Entry[]> {
-  const files = await mapConcurrently(await rootsOf(storage, paths), async (root) =>
-    filesUnder(await storage.fileSystem(root.url), root, recursive),
+  const files = await committedFiles(storage, await rootsOf(storage, paths), (root, list) =>
+    filesUnder(list, root, recursive),
   );
   return files.flat();
 }
@@ -96,30 +92,9 @@ async function findMatches(fileSystem: FileSystem, pattern: string): Promise<Ent
   return found.filter((entry) => entry !== undefined);
 }
 
-/** Lists a folder, unless the listing shows that a job has published only a part of it. */
-export async function listWhole(
-  fileSystem: FileSystem,
-  folder: string,
-  prefix = '',
-): Promise<Entry[]> {
-  const children = await fileSystem.list(folder, prefix);
-  const has = (name: string) => children.some(({ url }) => nameOf(url) === name);
-  if (has(COMMIT_MARKER) && !has(SUCCESS_MARKER)) {
-    throw new KindlingError(
-      `The input folder ${folder} is incomplete: a job is publishing it, or died while doing so. ` +
-        `Wait for ${SUCCESS_MARKER} to appear, or remove the folder and run that job again.`,
-    );
-  }
-  return children;
-}
-
-async function filesUnder(
-  fileSystem: FileSystem,
-  entry: Entry,
-  recursive: boolean,
-): Promise<Entry[]> {
+async function filesUnder(list: ListFolder, entry: Entry, recursive: boolean): Promise<Entry[]> {
   if (entry.kind === 'file') return [entry];
-  const children = (await listWhole(fileSystem, entry.url)).filter(isVisible).sort(byUrl);
+  const children = (await list(entry.url)).filter(isVisible).sort(byUrl);
   const inner = children.find(({ kind }) => kind === 'folder');
   if (!inner) return children;
   if (!recursive) {
@@ -128,5 +103,5 @@ async function filesUnder(
         `with a glob such as ${entry.url}/*, or set ${storageSettings.recursiveInput.key}=true.`,
     );
   }
-  return (await mapConcurrently(children, (child) => filesUnder(fileSystem, child, true))).flat();
+  return (await mapConcurrently(children, (child) => filesUnder(list, child, true))).flat();
 }

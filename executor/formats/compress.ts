@@ -4,10 +4,15 @@ import type { FileCodec } from '../../common/storage/codecs.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 
+/** Hadoop decompresses into a buffer of 256 KiB, in which a block that grew must fit too. */
+const BLOCK_BYTES = 128 * 1024;
+
+export type TextCodec = FileCodec | 'snappy' | 'lz4';
+
 /** The bytes of a text file. An error of `chunks` comes through as it is. */
 export async function* compressed(
   chunks: AsyncIterable<Buffer>,
-  codec: FileCodec,
+  codec: TextCodec,
 ): AsyncGenerator<Uint8Array> {
   switch (codec) {
     case 'none':
@@ -27,7 +32,26 @@ export async function* compressed(
       const { Bzip2Encoder } = await import('./bzip2/encoder.ts');
       const encoder = new Bzip2Encoder();
       for await (const chunk of chunks) yield encoder.write(chunk);
-      yield encoder.end();
+      return yield encoder.end();
+    }
+    case 'snappy':
+    case 'lz4':
+      return yield* hadoopBlocks(chunks, codec);
+  }
+}
+
+/** Each block follows its own length and then its compressed length. */
+async function* hadoopBlocks(chunks: AsyncIterable<Buffer>, name: 'snappy' | 'lz4') {
+  const { loadCodec } = await import('./orc/compression.ts');
+  const codec = (await loadCodec(name))!;
+  for await (const chunk of chunks) {
+    for (let start = 0; start < chunk.length; start += BLOCK_BYTES) {
+      const block = chunk.subarray(start, start + BLOCK_BYTES);
+      const packed = codec.compress(block);
+      const lengths = Buffer.alloc(8);
+      lengths.writeUInt32BE(block.length, 0);
+      lengths.writeUInt32BE(packed.length, 4);
+      yield Buffer.concat([lengths, packed]);
     }
   }
 }

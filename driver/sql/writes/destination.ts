@@ -7,7 +7,7 @@ import { mapConcurrently } from '../../../common/storage/concurrently.ts';
 import type { FileSystem } from '../../../common/storage/file-system.ts';
 import { childUrl, segmentsOf } from '../../../common/storage/url.ts';
 import { WHOLE_FOLDER } from '../../files/commit.ts';
-import { listWhole } from '../../files/listing.ts';
+import { listWhole } from '../../files/committed.ts';
 import type { SaveSpec } from './spec.ts';
 
 /** What is replaced: the partitions that are `named` by static values, or those that are `written`. */

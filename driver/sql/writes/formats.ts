@@ -22,7 +22,7 @@ interface WritableFormat {
 }
 
 const textFormat = (extension: string) => ({
-  codecs: CODEC_EXTENSIONS,
+  codecs: { ...CODEC_EXTENSIONS, snappy: '.snappy', lz4: '.lz4' },
   codecOption: 'codec',
   extension: (codec: string) => extension + codec,
 });

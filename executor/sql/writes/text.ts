@@ -1,8 +1,7 @@
 import { Options } from '../../../common/sql/sources/options.ts';
 import { lineSeparatorOf } from '../../../common/sql/text-formats/csv-dialect.ts';
 import type { ValueRow } from '../../../common/sql/values.ts';
-import type { FileCodec } from '../../../common/storage/codecs.ts';
-import { compressed } from '../../formats/compress.ts';
+import { compressed, type TextCodec } from '../../formats/compress.ts';
 import { charsetOf } from './charsets.ts';
 import { type EncoderMaker, peek } from './encoder.ts';
 import { lineFormatOf } from './lines.ts';
@@ -42,6 +41,6 @@ export const textEncoder: EncoderMaker = async (kernel, write) => {
 
   return async (query) => {
     const { hasRows, batches } = await peek(kernel.batches(query(), types));
-    return { hasRows, chunks: compressed(bytesOf(textsOf(batches)), write.codec as FileCodec) };
+    return { hasRows, chunks: compressed(bytesOf(textsOf(batches)), write.codec as TextCodec) };
   };
 };
