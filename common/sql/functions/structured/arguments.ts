@@ -1,4 +1,4 @@
-/** The constant arguments of the CSV and JSON functions: schemas and options. */
+/** The constant arguments of the CSV, JSON and XML functions: schemas and options. */
 import { AnalysisException } from '../../errors.ts';
 import { asNullable } from '../../sources/nullability.ts';
 import { Options } from '../../sources/options.ts';

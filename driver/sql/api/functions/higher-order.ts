@@ -39,11 +39,17 @@ const applying =
  * transform('prices', (price) => price.multiply(1.2));
  */
 export const transform = applying<Indexed>('transform', 1);
+/** The elements for which `f` is true. */
 export const filter = applying<Indexed>('filter', 1);
+/** Whether `f` is true for some element. */
 export const exists = applying<Unary>('exists', 1);
+/** Whether `f` is true for every element. */
 export const forall = applying<Unary>('forall', 1);
+/** The map with the keys that `f` makes. */
 export const transform_keys = applying<Entrywise>('transform_keys', 2);
+/** The map with the values that `f` makes. */
 export const transform_values = applying<Entrywise>('transform_values', 2);
+/** The entries for which `f` is true. */
 export const map_filter = applying<Entrywise>('map_filter', 2);
 
 const folding =
@@ -58,16 +64,18 @@ const folding =
  * aggregate('counts', lit(0), (total, count) => total.plus(count));
  */
 export const aggregate = folding('aggregate');
+/** The same as `aggregate`. */
 export const reduce = folding('reduce');
 
 /** Ascending with nulls last, or by a comparator that gives a negative, zero or positive `int`. */
 export const array_sort = (column: ColumnOrName, compare?: Pairwise): Column =>
   invoke('array_sort', column, compare && lambda('array_sort', compare, 2));
 
-/** The shorter array is padded with nulls. */
+/** Combines two arrays position by position. The shorter is padded with nulls. */
 export const zip_with = (left: ColumnOrName, right: ColumnOrName, f: Pairwise): Column =>
   invoke('zip_with', left, right, lambda('zip_with', f, 2));
 
+/** Combines two maps key by key. A value that one lacks is null. */
 export const map_zip_with = (
   left: ColumnOrName,
   right: ColumnOrName,

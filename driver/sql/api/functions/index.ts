@@ -13,4 +13,6 @@ export * from './higher-order.ts';
 export * from './math.ts';
 export * from './strings.ts';
 export * from './structured.ts';
+export * from './vectors.ts';
 export * from './windows.ts';
+export * from './xpath.ts';

@@ -1,0 +1,101 @@
+/** The type of an element, from what it holds. */
+import { digitCount, parseScaled } from '../../../casts/decimal-math.ts';
+import type { Environment } from '../../../environment.ts';
+import { nameKeyOf } from '../../../sources/names.ts';
+import type { Options } from '../../../sources/options.ts';
+import { widerNumber } from '../../../text-formats/numbers.ts';
+import * as types from '../../../types.ts';
+import type { Field, SqlType } from '../../../types.ts';
+import { xmlDialectOf } from './dialect.ts';
+import { xmlTextParser } from './reading.ts';
+import { isElement, membersOf, type XmlElement, type XmlNode } from './tree.ts';
+
+/** The plain types, each with the look that its text must also have, in the order in which they are tried. */
+const CANDIDATES: [SqlType, RegExp][] = [
+  [types.DOUBLE, /[\d.]$/],
+  [types.BOOLEAN, /^[tf]/i],
+  [types.DATE, /^\d{4}-\d\d-\d\d$/],
+  [types.TIME, /:/],
+  [types.TIMESTAMP, /\d/],
+];
+
+function decimalFor(text: string): SqlType | undefined {
+  const exact = parseScaled(text);
+  if (!exact || exact.scale < 0) return undefined;
+  const precision = Math.max(digitCount(exact.unscaled), exact.scale);
+  return precision <= types.MAX_PRECISION ? types.decimalOf(precision, exact.scale) : undefined;
+}
+
+function textTypeOf(text: string, options: Options, env: Environment): SqlType {
+  const fits = (type: SqlType) => xmlTextParser(type, options, env)(text) !== undefined;
+  if (!options.flag('inferSchema', true)) return types.STRING;
+  if (fits(types.BIGINT)) return types.BIGINT;
+  if (options.text('dateFormat') !== undefined && fits(types.DATE)) return types.DATE;
+  const decimal = options.flag('prefersDecimal', false) ? decimalFor(text) : undefined;
+  const found = CANDIDATES.find(([type, look]) => look.test(text) && fits(type));
+  return decimal ?? found?.[0] ?? types.STRING;
+}
+
+export function xmlSchema(root: XmlElement, options: Options, env: Environment): SqlType {
+  const dialect = xmlDialectOf(options);
+  const keyOf = nameKeyOf(env.settings);
+
+  function typeOf(node: XmlNode): SqlType {
+    if (!isElement(node)) {
+      const text = dialect.trims ? node.trim() : node;
+      return text === '' || text === dialect.nullValue
+        ? types.VOID
+        : textTypeOf(text, options, env);
+    }
+    const members = membersOf(node, dialect);
+    const isPlain = members.every(([name]) => name === dialect.valueTag);
+    return isPlain ? typeOf(members[0]?.[1] ?? '') : structOfMembers(node);
+  }
+
+  function structOfMembers(element: XmlElement): SqlType {
+    const fields = membersOf(element, dialect).map(([name, node]) =>
+      types.fieldOf(name, typeOf(node)),
+    );
+    return structOfAll(fields, (a, b) => types.arrayOf(merged(itemOf(a), b)));
+  }
+
+  /** Sorted by name, with one field for those that share one. */
+  function structOfAll(fields: Field[], combine: (a: SqlType, b: SqlType) => SqlType): SqlType {
+    const byName = new Map<string, Field>();
+    for (const field of fields) {
+      const known = byName.get(keyOf(field.name));
+      byName.set(
+        keyOf(field.name),
+        known ? { ...known, type: combine(known.type, field.type) } : field,
+      );
+    }
+    return types.structOf([...byName.values()].sort((a, b) => (a.name < b.name ? -1 : 1)));
+  }
+
+  function merged(a: SqlType, b: SqlType): SqlType {
+    if (b.kind === 'void' || types.sameType(a, b)) return a;
+    if (a.kind === 'void') return b;
+    if (a.kind === 'array' || b.kind === 'array')
+      return types.arrayOf(merged(itemOf(a), itemOf(b)));
+    if (b.kind === 'struct' && a.kind !== 'struct') return merged(b, a);
+    if (a.kind === 'struct') {
+      if (b.kind === 'struct') return structOfAll([...a.fields, ...b.fields], merged);
+      if (!a.fields.some(({ name }) => name === dialect.valueTag)) return types.STRING;
+      return structOfAll([...a.fields, types.fieldOf(dialect.valueTag, b)], merged);
+    }
+    if ([a.kind, b.kind].sort().join() === 'date,timestamp') return types.TIMESTAMP;
+    return widerNumber(a, b) ?? types.STRING;
+  }
+
+  return settled(structOfMembers(root));
+}
+
+const itemOf = (type: SqlType) => (type.kind === 'array' ? type.element : type);
+
+/** What was only ever empty is a string. */
+function settled(type: SqlType): SqlType {
+  if (type.kind === 'void') return types.STRING;
+  if (type.kind === 'array') return types.arrayOf(settled(type.element));
+  if (type.kind !== 'struct') return type;
+  return types.structOf(type.fields.map((field) => ({ ...field, type: settled(field.type) })));
+}

@@ -1,0 +1,129 @@
+/** From a struct to XML text. */
+import { displayText } from '../../../casts/index.ts';
+import type { Environment } from '../../../environment.ts';
+import { SqlError, unsupported } from '../../../errors.ts';
+import type { Options } from '../../../sources/options.ts';
+import { temporalWriter } from '../../../text-formats/temporal.ts';
+import { childTypes, type SqlType, type TypeOf, typeSql } from '../../../types.ts';
+import type { Value } from '../../../values.ts';
+import { xmlDialectOf } from './dialect.ts';
+import { isElement, type XmlElement } from './tree.ts';
+
+/** Adds what stands for a value to the element that holds it. */
+type Adder = (parent: XmlElement, name: string, value: Value) => void;
+
+const NAME = /^[\p{L}_:][\p{L}\p{N}\p{M}_:.\u00b7-]*$/u;
+const ENTITIES: Record<string, string | undefined> = {
+  '<': 'lt',
+  '>': 'gt',
+  '&': 'amp',
+  '"': 'quot',
+};
+
+export function xmlWriter(
+  root: TypeOf<'struct'>,
+  options: Options,
+  env: Environment,
+): (row: Value) => string {
+  const { attributePrefix, valueTag, nullValue } = xmlDialectOf(options);
+  const itemName = options.text('arrayElementName') ?? 'item';
+  const indent = options.text('indent') ?? '    ';
+  const rowTag = options.text('rowTag') ?? 'ROW';
+  const checked = options.flag('validateName', true) ? checkedName : (name: string) => name;
+
+  function addElement(parent: XmlElement, name: string): XmlElement {
+    const element = { name: checked(name), attributes: [], children: [] };
+    parent.children.push(element);
+    return element;
+  }
+
+  function addText(parent: XmlElement, name: string, text: string): void {
+    if (name === valueTag) parent.children.push(text);
+    else if (attributePrefix && name.startsWith(attributePrefix)) {
+      parent.attributes.push([checked(name.slice(attributePrefix.length)), text]);
+    } else addElement(parent, name).children.push(text);
+  }
+
+  function adderOf(type: SqlType): Adder {
+    const add = presentAdderOf(type) as Adder;
+    return (parent, name, value) => {
+      if (value !== null) add(parent, name, value);
+      else if (nullValue !== undefined) addText(parent, name, nullValue);
+    };
+  }
+
+  function presentAdderOf(type: SqlType): (parent: XmlElement, name: string, value: never) => void {
+    const adders = childTypes(type).map(adderOf);
+    switch (type.kind) {
+      case 'array':
+        return (parent, name, items: Value[]) => {
+          for (const item of items) {
+            if (type.element.kind !== 'array' || item === null) adders[0]!(parent, name, item);
+            else adders[0]!(addElement(parent, name), itemName, item);
+          }
+        };
+      case 'map': {
+        const keyText = textWriter(type.key, options, env);
+        return (parent, name, entries: [never, Value][]) => {
+          const element = addElement(parent, name);
+          for (const [key, value] of entries) adders[1]!(element, keyText(key), value);
+        };
+      }
+      case 'struct':
+        return (parent, name, values: Value[]) => {
+          const element = addElement(parent, name);
+          for (const [i, field] of type.fields.entries())
+            adders[i]!(element, field.name, values[i]!);
+        };
+      default: {
+        const text = textWriter(type, options, env);
+        return (parent, name, value) => addText(parent, name, text(value));
+      }
+    }
+  }
+
+  const addRow = adderOf(root);
+  return (row) => {
+    const document: XmlElement = { name: '', attributes: [], children: [] };
+    addRow(document, rowTag, row);
+    const element = document.children[0] as XmlElement;
+    return indent ? serialize(element, '\n', indent) : `${serialize(element, '', '')}\n`;
+  };
+}
+
+function textWriter(type: SqlType, options: Options, env: Environment): (value: never) => string {
+  if (['interval', 'yearMonth', 'dayTime'].includes(type.kind)) {
+    throw unsupported(`Writing an ${typeSql(type)} as XML`);
+  }
+  return temporalWriter(type, options, env) ?? displayText(type, env);
+}
+
+function checkedName(name: string): string {
+  if (NAME.test(name)) return name;
+  throw new SqlError(
+    'INVALID_PARAMETER_VALUE',
+    `${JSON.stringify(name)} is no XML name. Rename the field, or set the option validateName to false.`,
+  );
+}
+
+const reference = (char: string) => `&${ENTITIES[char] ?? `#x${char.charCodeAt(0).toString(16)}`};`;
+
+/** `margin` starts a line at the element's depth. */
+function serialize(
+  { name, attributes, children }: XmlElement,
+  margin: string,
+  indent: string,
+): string {
+  const pairs = attributes.map(
+    ([key, text]) => ` ${key}="${text.replace(/[<&"\t\n\r]/g, reference)}"`,
+  );
+  const start = `<${name}${pairs.join('')}`;
+  if (children.length === 0) return `${start}/>`;
+  const inner = margin + indent;
+  const parts = children.map((child) =>
+    isElement(child)
+      ? inner + serialize(child, inner, indent)
+      : child.replace(/[<&\r]|(?<=^|\])>/g, reference),
+  );
+  return `${start}>${parts.join('')}${isElement(children.at(-1)!) ? margin : ''}</${name}>`;
+}

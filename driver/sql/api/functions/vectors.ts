@@ -1,0 +1,21 @@
+/** A vector is an `array<float>`. Two of them must have one length. */
+import type { ColumnOrName } from '../column.ts';
+import { columnar, unary } from './declare.ts';
+
+type Pair = [left: ColumnOrName, right: ColumnOrName];
+type Measured = [vector: ColumnOrName, degree?: ColumnOrName];
+
+/** The sum of the products of the elements. */
+export const vector_inner_product = columnar<Pair>('vector_inner_product');
+/** The cosine of the angle between two vectors. */
+export const vector_cosine_similarity = columnar<Pair>('vector_cosine_similarity');
+/** The Euclidean distance. */
+export const vector_l2_distance = columnar<Pair>('vector_l2_distance');
+/** The length. `degree` is a `float`: 1, 2 (the default) or infinity. */
+export const vector_norm = columnar<Measured>('vector_norm');
+/** Scaled so that its `vector_norm` is 1. */
+export const vector_normalize = columnar<Measured>('vector_normalize');
+/** The total of a group's vectors, element by element. */
+export const vector_sum = unary('vector_sum');
+/** The mean of a group's vectors, element by element. */
+export const vector_avg = unary('vector_avg');

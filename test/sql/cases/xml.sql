@@ -1,0 +1,24 @@
+-- from_xml, to_xml and schema_of_xml.
+SELECT from_xml('<p a="1" b="x"><c> t </c><d k="2">v</d><e/><f></f><g>1</g><g>2</g></p>', '_a int,_b string,c string,d struct<_k:int,_VALUE:string>,e string,f int,g array<int>,h array<int>') r;
+SELECT from_xml(s,'a int,b string,_corrupt_record string') r FROM VALUES ('<p><a>x</a><b>y</b></p>'), ('<p><a>1</a><b>y</p>'), (''), ('junk'), ('<p/>'), ('<p><a>1</a><a>2</a><b><c k="1">1</c> t <d/></b></p>'), ('<p><a k="1">3</a><b k="2">z</b></p>'), ('<p><A>1</A><b><![CDATA[<x>]]>&amp;<!-- c -->u</b></p>'), ('<?xml version="1.0"?><p><a>+1,000</a><b>  </b></p>'), ('<p><a><c>1</c></a><b>1</b></p>'), ('<p><n:a xmlns:n="u">1</n:a></p>'), ('<p><a> </a><b/></p>'), ('<p><n:a>1</n:a><b>2</b></p>') t(s);
+SELECT from_xml(s,'m map<string,int>, s struct<x:int>, _VALUE string, l array<struct<_k:int,_VALUE:double>>') r FROM VALUES ('<p>hi<m k="5"><a>1</a>7<b>2</b></m><s/>there</p>'), ('<p><m/><s>text</s><l k="1">2.5</l><l>3</l><l k="2"/><l/></p>'), ('<p><s><x>bad</x></s><l k="z">1</l><m><a>1</a></m></p>'), ('<p><s> </s></p>') t(s);
+SELECT from_xml('<p>a<x>1</x>b</p>', '_VALUE array<string>,x int') r, from_xml('<p><a>1</a><b>TRUE</b><c>0</c><d>1.5</d><e>2020-01-02</e><f>2020-01-02 03:04:05</f><g>abc</g><h>NaN</h><i>1,234.5</i><j>1.5d</j></p>', 'a boolean,b boolean,c boolean,d decimal(4,2), e date,f timestamp,g binary,h double,i double,j double') s;
+SELECT from_xml('<p k="NA"><a>NA</a><b> x </b><c/></p>', '`@k` string,a string,b string,c string', map('nullValue', 'NA', 'attributePrefix', '@', 'ignoreSurroundingSpaces', 'false')) r, from_xml('<p k="1"><a>1</a></p>', '_k int,a int', map('excludeAttribute', 'true')) s, from_xml('<p><n:a xmlns:n="u">1</n:a></p>', 'a int', map('ignoreNamespace', 'true')) t;
+SELECT from_xml('<p><a>x</a></p>', 'a int', map('mode', 'FAILFAST'));
+SELECT from_xml('<p><a>x</a></p>', 'array<int>');
+SELECT from_xml('<p><a>x</a></p>', 'a map<int,int>');
+SELECT to_xml(named_struct('_k',1,'_z', null,'a', '<&">\'é', 'n',CAST(null AS int), 'l', array(1,null,2), 'll', array(array(1,2), array(3)), 'e', array(), 's', named_struct('_q', 'a"b<\n', '_VALUE', 'v'), 'm', map('x',1,'_y',2), 'es', '', 'ns', named_struct('u',CAST(null AS int)), 'd', date'2020-01-02', 't', timestamp'2020-01-02 03:04:05', 'f',1e10,'b', x'6162', 'dec',1.50,'mix', named_struct('_VALUE', 'v', 'c',1))) r;
+SELECT to_xml(named_struct('a',1,'n',CAST(null AS int), 'l', array(1,null), '_k',CAST(null AS int), 's', named_struct('b',2)), map('rowTag', 'r', 'nullValue', 'NA', 'indent', '')) a, to_xml(named_struct('a',CAST(null AS int))) b, to_xml(named_struct('_VALUE', 'x')) c,to_xml(named_struct('a', named_struct('b',1)), map('indent', '\t')) d;
+SELECT to_xml(named_struct('a b',1));
+SELECT to_xml(array(1));
+SELECT to_xml(named_struct('a', interval 1 day));
+SELECT schema_of_xml('<p z="1" b="t"><c>1.5</c><d k="2">v</d><e/><g>1</g><g>2.5</g><h>true</h><i>2020-01-02</i><j>2020-01-02 03:04:05</j><k>99999999999999999999</k><l><m>1</m></l><l><n>x</n></l><o>1</o><o><q>1</q></o><r k="1"/><s>1e5</s><t>1d</t><u>12:00:00</u><v> </v><w>2020</w></p>') a;
+SELECT schema_of_xml('<p>a<x>1</x>2</p>') a, schema_of_xml('<p/>') b, schema_of_xml('<p>1</p>') c, schema_of_xml('<p><a>1.50</a></p>', map('prefersDecimal', 'true')) d, schema_of_xml('<p><a>1</a></p>', map('inferSchema', 'false')) e, schema_of_xml('<p><a/><a>1</a><b>1</b><b>true</b><c>2020-01-02</c><c>2020-01-02 01:00:00</c><A>1</A></p>') f;
+SELECT schema_of_xml('<p><a>') a;
+SELECT from_xml(s,'a int,b string,_k int,_corrupt_record string') r FROM VALUES ('<p><b>y</b><a>x</a></p>'), ('<p><b>  </b></p>'), ('<p k=""><a>+1</a></p>'), ('<p k="x"><b>y</b></p>'), (NULL), ('<!DOCTYPE p [<!ENTITY e "boo">]><p><b>&e;</b></p>'), ('<p><b> <c>&lt;</c> </b></p>') t(s);
+SELECT from_xml('<p><h>NaN</h><k>1,234.5</k><j>1.5d</j></p>', 'h double,k decimal(6,1), j double') r, from_xml('<p><a>1</a><z k="1">2</z><y/></p>', 'a int,xs_any array<string>') s, from_xml('<p><t>26/08/2015</t></p>', 't timestamp', map('timestampFormat', 'dd/MM/yyyy')) t;
+SELECT from_xml('<p><l><item>1</item><item>2</item></l></p>', 'l array<struct<item:array<int>>>') r, from_xml('<p><a/><a>1</a><b/></p>', 'a array<int>,b array<string>') s, from_xml('<p><a k="1"/></p>', 'a struct<_k:int,_VALUE:string>') t;
+SELECT to_xml(named_struct('a', '>x]]>\r', '_b', '\t>', 'c', named_struct('d',1,'_VALUE', 'v'), 'e', map(1,true), 'f', timestamp_ntz'2020-01-02 03:04:05')) r, to_xml(CAST(NULL AS struct<a:int>)) n;
+SELECT schema_of_xml('<p><a attr="2">1</a><a>3</a></p>') a, schema_of_xml('<p><a attr="2">1</a><a>3</a></p>', map('excludeAttribute', 'true')) b, schema_of_xml('<p><a><b>1</b></a><a><b>2</b><b>x</b></a><c>2020-1-2</c><d>NaN</d><e>+1</e><f>2020-01</f></p>') c;
+--! differs Text after the root element makes a record malformed, where Spark ignores it.
+SELECT from_xml('<p><a>1</a></p><q/>', 'a int') r;
