@@ -66,6 +66,9 @@ export function duckField(struct: string, ordinal: number): string {
   return `struct_extract(${struct}, 'f${ordinal}')`;
 }
 
+/** DuckDB holds it as infinity, and will not make it from a number. */
+const LARGEST_TIMESTAMP = 2n ** 63n - 1n;
+
 /** A constant of exactly the type `duckType(type)`. */
 export function duckLiteral(value: Value, type: SqlType): string {
   const typed = (sql: string) => `CAST(${sql} AS ${duckType(type)})`;
@@ -83,6 +86,7 @@ export function duckLiteral(value: Value, type: SqlType): string {
       return `(DATE '1970-01-01' + CAST('${value}' AS INTEGER))`;
     case 'timestamp':
     case 'timestamp_ntz':
+      if (value === LARGEST_TIMESTAMP) return typed("'infinity'");
       return `make_timestamp(CAST('${value}' AS BIGINT))`;
     case 'interval':
       return duckLiteral(value, CALENDAR_PARTS);

@@ -1,6 +1,6 @@
 /** For each pair of plain types, the values that DuckDB can convert exactly as Spark does. */
 import { decimalFor, holdsExactly, wholeDigits } from '../coercion/decimals.ts';
-import { fixedOffset } from '../datetime/index.ts';
+import { type ZoneSql, zoneSql } from '../datetime/index.ts';
 import { duckLiteral, duckType } from '../duck.ts';
 import {
   decimalOf,
@@ -117,11 +117,8 @@ function fromString({ to, env }: Cast): Rendering | undefined {
         (x) => `CASE WHEN strlen(${x}) = 10 AND ${printsAlike(x)} THEN ${parsed(x)} END`,
       );
     case 'timestamp':
-    case 'timestamp_ntz': {
-      const offset = offsetOf(to, env.timeZone);
-      if (offset === undefined) return undefined;
-      return matching(CLEAN_TIMESTAMP, (x) => shifted(parsed(x), -offset));
-    }
+    case 'timestamp_ntz':
+      return matching(CLEAN_TIMESTAMP, (x) => clockOf(to, env.timeZone).toUtc(parsed(x)));
     default:
       return undefined;
   }
@@ -147,10 +144,9 @@ function toText({ from, mode, env }: Cast): Rendering | undefined {
       return unless(hasOddYear, plain);
     case 'timestamp':
     case 'timestamp_ntz': {
-      const offset = offsetOf(from, env.timeZone);
-      return offset === undefined
-        ? undefined
-        : unless(hasOddYear, (x) => plain(shifted(x, offset)));
+      const clock = clockOf(from, env.timeZone);
+      const text: Template = (x) => plain(clock.toLocal(x));
+      return clock.isTotal ? unless(hasOddYear, text) : trying(text);
     }
     default:
       return undefined;
@@ -178,16 +174,18 @@ function temporal({ from, to, env }: Cast): Rendering | undefined {
     );
   }
   if (!DATETIMES.includes(from.kind) || !DATETIMES.includes(to.kind)) return undefined;
-  const [source, target] = [offsetOf(from, env.timeZone), offsetOf(to, env.timeZone)];
-  if (source === undefined || target === undefined) return undefined;
-  return (x) => `CAST(${shifted(`CAST(${x} AS TIMESTAMP)`, source - target)} AS ${duckType(to)})`;
+  const [source, target] = [clockOf(from, env.timeZone), clockOf(to, env.timeZone)];
+  const converted: Template = (x) =>
+    `CAST(${target.toUtc(source.toLocal(`CAST(${x} AS TIMESTAMP)`))} AS ${duckType(to)})`;
+  if (source.isTotal && target.isTotal) return converted;
+  // Some dates are too far off for DuckDB to make a timestamp of them.
+  return trying(
+    (x) =>
+      `CASE WHEN ${x} BETWEEN DATE '1970-01-01' AND DATE '9999-01-01' THEN ${converted(x)} END`,
+  );
 }
 
-/** How far a type's wall clock is ahead of what it holds, if that never changes. */
-function offsetOf(type: Cast['from'], zone: string): bigint | undefined {
-  return type.kind === 'timestamp' ? fixedOffset(zone) : 0n;
-}
-
-function shifted(timestamp: string, micros: bigint): string {
-  return micros === 0n ? timestamp : `(${timestamp} + to_microseconds(${micros}))`;
+/** Only a `timestamp` is read on the session's clock. */
+function clockOf(type: Cast['from'], zone: string): ZoneSql {
+  return zoneSql(type.kind === 'timestamp' ? zone : 'UTC');
 }

@@ -25,4 +25,5 @@ export {
   parseTimestamp,
   readTimestamp,
 } from './text.ts';
+export { type ZoneSql, zoneSql } from './zones/zone-sql.ts';
 export { checkZone, fixedOffset, toLocal, toUtc } from './zones/zone.ts';

@@ -59,7 +59,7 @@ export function temporalWriter(
     case 'timestamp':
     case 'timestamp_ntz': {
       const zone = type.kind === 'timestamp' ? zoneOf(options, env) : undefined;
-      const used = pattern ?? compilePattern(`yyyy-MM-dd'T'HH:mm:ss.SSS${zone ? 'XXX' : ''}`);
+      const used = pattern ?? compilePattern(`yyyy-MM-dd'T'HH:mm:ss.SSS${zone ? 'XXXXX' : ''}`);
       return (micros: bigint) => used.format(micros, zone);
     }
     case 'yearMonth':

@@ -1,6 +1,6 @@
 /** Pieces of DuckDB's SQL that the collection functions share. */
 import { duckField, duckStruct, duckType } from '../../duck.ts';
-import type { SqlType } from '../../types.ts';
+import { isFloating, type SqlType } from '../../types.ts';
 import type { Call, Renderer } from '../definition.ts';
 
 /** DuckDB forgets the type of a list function's result when it can see that it is null. */
@@ -44,6 +44,11 @@ export function transformed(render: Renderer, list: string, body: Body): string 
 
 export function filtered(render: Renderer, list: string, body: Body): string {
   return `list_filter(${list}, ${lambda(render, body)})`;
+}
+
+/** In a set and among a map's keys, -0 becomes 0. */
+export function withPlainZeros(render: Renderer, list: string, element: SqlType): string {
+  return isFloating(element) ? transformed(render, list, (item) => `${item} + 0`) : list;
 }
 
 export const entryKey = (entry: string) => `struct_extract(${entry}, 'key')`;

@@ -28,7 +28,14 @@ import {
   unexpectedType,
   wrongCount,
 } from './checks.ts';
-import { entryKey, entryValue, transformed, typed, unlessNull } from './list-sql.ts';
+import {
+  entryKey,
+  entryValue,
+  transformed,
+  typed,
+  unlessNull,
+  withPlainZeros,
+} from './list-sql.ts';
 import { identityOf, spelling } from './ordering.ts';
 import { evens, odds } from './structs.ts';
 
@@ -140,7 +147,8 @@ export const mapFunctions: FunctionTable = {
         // list_unique counts neither nulls nor repeats, so both go to JavaScript.
         sql: ([keys, values], render) =>
           `CASE WHEN list_unique(${keys}) = len(${keys}) AND len(${keys}) = len(${values})
-           THEN ${typed(`map(${keys}, ${values})`, returns)} ELSE ${render.compute(keys!, values!)} END`,
+           THEN ${typed(`map(${withPlainZeros(render, keys!, returns.key)}, ${values})`, returns)}
+           ELSE ${render.compute(keys!, values!)} END`,
         compute: (keys: Value[], values: Value[]) => build(zipEntries(keys, values)),
       };
     },

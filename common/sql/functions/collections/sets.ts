@@ -4,7 +4,7 @@ import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, Renderer, Scalar } from '../definition.ts';
 import { elementTypeWith } from './arrays.ts';
 import { arrayAt, checkOrderable, commonType, mismatch } from './checks.ts';
-import { computedOnce, filtered, typed, unlessNull } from './list-sql.ts';
+import { computedOnce, filtered, typed, unlessNull, withPlainZeros } from './list-sql.ts';
 import { identityOf } from './ordering.ts';
 
 /** Up to this length, a search for each element in SQL is faster than a hash set in JavaScript. */
@@ -56,10 +56,12 @@ function bindSetOperation(
   return {
     returns: { ...input, containsNull },
     inputs: call.args.map(() => input),
-    sql: (arrays, render) =>
-      `CASE WHEN ${arrays.map((array) => `len(${array})`).join(' + ')} <= ${SHORT}
-       THEN ${typed(short(arrays, render), input)} ELSE ${render.compute(...arrays)} END`,
-    compute,
+    sql(arrays, render) {
+      const length = arrays.map((array) => `len(${array})`).join(' + ');
+      const items = typed(withPlainZeros(render, short(arrays, render), input.element), input);
+      return `CASE WHEN ${length} <= ${SHORT} THEN ${items} ELSE ${render.compute(...arrays)} END`;
+    },
+    compute: (...arrays: Value[][]) => compute(...arrays).map((item) => (item === 0 ? 0 : item)),
   };
 }
 
@@ -103,7 +105,6 @@ export const setFunctions: FunctionTable = {
   array_position: {
     parameters: ['array', 'any'],
     bind(call) {
-      rejectUntypedNull(call);
       return {
         returns: BIGINT,
         inputs: searchInputs(call),

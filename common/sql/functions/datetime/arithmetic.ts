@@ -1,6 +1,6 @@
 /** What `+`, `-`, `*` and `/` mean when an operand is a date, a timestamp, a time or an interval. */
 import { AnalysisException } from '../../errors.ts';
-import { DATE, DAY_TIME, type SqlType, TIMESTAMP, TIMESTAMP_NTZ, typeSql } from '../../types.ts';
+import { DAY_TIME, type SqlType, TIMESTAMP, TIMESTAMP_NTZ, typeSql } from '../../types.ts';
 import type { Call, Scalar } from '../definition.ts';
 import { orNull } from './checks.ts';
 import { intervalSum, isInterval, scaledInterval } from './interval-arithmetic.ts';
@@ -94,8 +94,7 @@ function commonMoment(left: SqlType, right: SqlType, { env }: Call): SqlType | u
   if (isUntyped(right) || left.kind === right.kind) return left;
   const kinds = [left.kind, right.kind];
   if (!isMoment(left) || !isMoment(right) || kinds.includes('time')) return undefined;
-  if (kinds.includes('timestamp')) return TIMESTAMP;
-  return kinds.includes('timestamp_ntz') ? TIMESTAMP_NTZ : DATE;
+  return kinds.includes('timestamp_ntz') ? TIMESTAMP_NTZ : TIMESTAMP;
 }
 
 function movement(sign: Sign, base: SqlType, amount: SqlType, call: Call): Operation | undefined {

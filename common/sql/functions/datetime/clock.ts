@@ -2,7 +2,7 @@
 import { floorMod } from '../../datetime/calendar.ts';
 import {
   dayOf,
-  fixedOffset,
+  zoneSql,
   MICROS_PER_DAY,
   toLocal,
   toUtc,
@@ -13,7 +13,7 @@ import { DATE, INT, type SqlType, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../..
 import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, Scalar, ScalarDefinition } from '../definition.ts';
 import { constantAt, implicitInput, outOfRange } from './checks.ts';
-import { shifted } from './shift.ts';
+import { onClocks } from './shift.ts';
 
 const localNow = (env: Environment) => toLocal(env.now, env.timeZone);
 
@@ -33,9 +33,8 @@ function bindCurrentTime(call: Call): Scalar {
 /** SQL that reads the argument at `position` on one constant zone's clock and gives the other's. */
 function conversionSql(position: number, from?: Value, to?: Value): Scalar['sql'] {
   if (typeof from !== 'string' || typeof to !== 'string') return undefined;
-  const [source, target] = [fixedOffset(from), fixedOffset(to)];
-  if (source === undefined || target === undefined) return undefined;
-  return (args) => shifted(args[position]!, target - source);
+  const [source, target] = [zoneSql(from), zoneSql(to)];
+  return onClocks([source, target], (args) => target.toLocal(source.toUtc(args[position]!)));
 }
 
 function bindConvertTimezone(call: Call): Scalar {

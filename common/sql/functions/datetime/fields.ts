@@ -8,6 +8,7 @@ import {
   daysOf,
   toLocal,
   UNIT_SIZES,
+  zoneSql,
 } from '../../datetime/index.ts';
 import { unitsOf } from '../../datetime/intervals.ts';
 import { AnalysisException } from '../../errors.ts';
@@ -27,7 +28,7 @@ import {
 import type { Call, FunctionTable, Scalar, ScalarDefinition } from '../definition.ts';
 import { implicitInput } from './checks.ts';
 import { isInterval } from './interval-arithmetic.ts';
-import { microsAsSeconds, shiftOf, zoneFor } from './shift.ts';
+import { microsAsSeconds, onClocks, zoneFor } from './shift.ts';
 
 function dateField(sql: (date: string) => string, compute: (days: number) => number): Scalar {
   return { returns: INT, sql: ([date]) => `CAST(${sql(date!)} AS INTEGER)`, compute };
@@ -107,10 +108,10 @@ function clockField(unit: ClockUnit, type: SqlType, call: Call): Scalar {
     };
   }
   const zone = zoneFor(type, call);
-  const shift = shiftOf(zone);
+  const clock = zoneSql(zone);
   return {
     returns: INT,
-    sql: shift && (([at]) => `CAST(${unit}(${shift.toLocal(at!)}) AS INTEGER)`),
+    sql: onClocks([clock], ([at]) => `CAST(${unit}(${clock.toLocal(at!)}) AS INTEGER)`),
     compute: (at: bigint) => Number(floorMod(toLocal(at, zone), WITHIN[unit]) / UNIT_SIZES[unit]),
   };
 }
@@ -125,10 +126,10 @@ function secondsWithFraction(type: SqlType, call: Call): Scalar {
     };
   }
   const zone = zoneFor(type, call);
-  const shift = shiftOf(zone);
+  const clock = zoneSql(zone);
   return {
     returns: SECONDS,
-    sql: shift && (([at]) => microsAsSeconds(`microsecond(${shift.toLocal(at!)})`, 8)),
+    sql: onClocks([clock], ([at]) => microsAsSeconds(`microsecond(${clock.toLocal(at!)})`, 8)),
     compute: (at: bigint) => floorMod(toLocal(at, zone), WITHIN.second),
   };
 }
@@ -214,7 +215,10 @@ function bindExtract(call: Call): Scalar {
   return {
     ...scalar,
     inputs: [undefined, inputs?.[0]],
-    sql: sql && ((args, render) => sql(args.slice(1), render)),
+    sql:
+      sql &&
+      (([name, source], render) =>
+        sql([source!], { ...render, compute: (value) => render.compute(name!, value) })),
     compute: (_field, source) => compute!(source),
   };
 }

@@ -1,26 +1,24 @@
-/** DuckDB holds an instant in UTC and knows no zones, so SQL can serve only a constant offset. */
-import { fixedOffset } from '../../datetime/index.ts';
+/** Pieces of SQL that the datetime functions share. DuckDB holds an instant in UTC. */
+import { type ZoneSql, zoneSql } from '../../datetime/index.ts';
 import type { SqlType } from '../../types.ts';
-import type { Call } from '../definition.ts';
+import type { Call, Scalar } from '../definition.ts';
+import { orComputed } from '../operators/operation.ts';
 
 /** The zone in whose calendar a value of the type is reckoned. */
 export function zoneFor(type: SqlType, call: Call): string {
   return type.kind === 'timestamp' ? call.env.timeZone : 'UTC';
 }
 
-export function shifted(timestamp: string, micros: bigint): string {
-  return micros === 0n ? timestamp : `(${timestamp} + to_microseconds(${micros}))`;
+/** For what SQL can do only where the offset never changes. */
+export function shiftOf(zone: string): ZoneSql | undefined {
+  const clock = zoneSql(zone);
+  return clock.isTotal ? clock : undefined;
 }
 
-export interface Shift {
-  toLocal(timestamp: string): string;
-  toUtc(timestamp: string): string;
-}
-
-export function shiftOf(zone: string): Shift | undefined {
-  const offset = fixedOffset(zone);
-  if (offset === undefined) return undefined;
-  return { toLocal: (sql) => shifted(sql, offset), toUtc: (sql) => shifted(sql, -offset) };
+/** SQL that reads the clocks of some zones, with the rows that they do not reach left to `compute`. */
+export function onClocks(clocks: ZoneSql[], sql: (args: string[]) => string): Scalar['sql'] {
+  if (clocks.every((clock) => clock.isTotal)) return sql;
+  return (args, render) => orComputed(sql(args), args, render);
 }
 
 /** DuckDB's own division and remainder round towards zero. */

@@ -7,7 +7,9 @@ import {
   MICROS_PER_SECOND,
   parseTime,
   toLocal,
+  zoneSql,
 } from '../../datetime/index.ts';
+import { printerSql, scannerSql } from '../../datetime/patterns/pattern-sql.ts';
 import type { PatternUse } from '../../datetime/patterns/tokens.ts';
 import { SqlError, unsupported } from '../../errors.ts';
 import { BIGINT, DATE, type SqlType, STRING, TIME, TIMESTAMP, TIMESTAMP_NTZ } from '../../types.ts';
@@ -19,8 +21,9 @@ import type {
   Scalar,
   ScalarDefinition,
 } from '../definition.ts';
+import { orComputed } from '../operators/operation.ts';
 import { exactInput, isStrict, LENIENCY_ADVICE, orNull } from './checks.ts';
-import { shiftOf } from './shift.ts';
+import { shiftOf, zoneFor } from './shift.ts';
 
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 const PATTERN: OptionalParameter = {
@@ -38,8 +41,31 @@ function patternsOf({ args, env }: Call, use: PatternUse) {
   return (source: string) => fixed ?? compilePattern(source, { use });
 }
 
-/** Reads the first argument as microseconds, which `finish` makes the result. */
-function parsing(call: Call, as: SqlType, returns: SqlType, finish: (at: bigint) => Value): Scalar {
+/** What a function makes of the timestamp that it has read. */
+interface Outcome {
+  returns: SqlType;
+  compute(at: bigint): Value;
+  /** It is given the timestamp as it was written, on the local clock. */
+  sql(local: string): string;
+}
+
+function parsingSql({ args }: Call, outcome: Outcome): Scalar['sql'] {
+  const pattern = args[1] ? args[1].constant : DEFAULT_PATTERN;
+  const scan = typeof pattern === 'string' ? scannerSql(pattern) : undefined;
+  return scan && ((sql, render) => orComputed(outcome.sql(scan(sql[0]!)), sql, render));
+}
+
+/** `instant` makes a timestamp of the first argument. */
+function printingSql({ args, env }: Call, instant = (value: string) => value): Scalar['sql'] {
+  const pattern = args[1]!.constant;
+  const print =
+    typeof pattern === 'string' ? printerSql(pattern, zoneSql(env.timeZone)) : undefined;
+  return print && ((sql, render) => orComputed(print(instant(sql[0]!)), sql, render));
+}
+
+/** Reads the first argument as a timestamp of the type `as`. */
+function parsing(call: Call, as: SqlType, outcome: Outcome): Scalar {
+  const { returns, compute: finish } = outcome;
   const input = exactInput(call, 0, ...SOURCES);
   const strict = isStrict(call);
   const result = { returns, inputs: [input], nullable: strict ? undefined : true };
@@ -53,6 +79,7 @@ function parsing(call: Call, as: SqlType, returns: SqlType, finish: (at: bigint)
   const zone = as.kind === 'timestamp' ? timeZone : undefined;
   return {
     ...result,
+    sql: parsingSql(call, outcome),
     compute(text: string, pattern: string = DEFAULT_PATTERN) {
       const at = patternOf(pattern).parse(text, zone);
       if (at !== undefined) return finish(at);
@@ -81,8 +108,23 @@ function toTimestamp(to: SqlType): ScalarDefinition {
   return {
     parameters: [to.kind === 'timestamp' ? [...SOURCES, 'numeric'] : SOURCES],
     optional: [{ type: STRING }],
-    bind: (call) => (call.args.length > 1 ? parsing(call, to, to, (at) => at) : casting(call, to)),
+    bind(call) {
+      if (call.args.length === 1) return casting(call, to);
+      const { toUtc } = zoneSql(zoneFor(to, call));
+      return parsing(call, to, { returns: to, compute: (at) => at, sql: toUtc });
+    },
   };
+}
+
+function bindToDate(call: Call): Scalar {
+  if (call.args.length === 1) return casting(call, DATE);
+  const clock = zoneSql(call.env.timeZone);
+  return parsing(call, TIMESTAMP, {
+    returns: DATE,
+    compute: (at) => dayOf(toLocal(at, call.env.timeZone)),
+    // There and back, since a time that the clocks skipped may fall on the next day.
+    sql: (local) => `CAST(${clock.toLocal(clock.toUtc(local))} AS DATE)`,
+  });
 }
 
 function bindUnixTimestamp(call: Call): Scalar {
@@ -94,7 +136,11 @@ function bindUnixTimestamp(call: Call): Scalar {
     };
   }
   const { type } = call.args[0]!;
-  const scalar = parsing(call, TIMESTAMP, BIGINT, (at) => at / MICROS_PER_SECOND);
+  const scalar = parsing(call, TIMESTAMP, {
+    returns: BIGINT,
+    compute: (at) => at / MICROS_PER_SECOND,
+    sql: (local) => `epoch_us(${zoneSql(call.env.timeZone).toUtc(local)}) // ${MICROS_PER_SECOND}`,
+  });
   const shift = type.kind === 'date' ? shiftOf(call.env.timeZone) : shiftOf('UTC');
   if (!shift || type.kind === 'string' || type.kind === 'void') return scalar;
   return {
@@ -130,9 +176,14 @@ function bindDateFormat(call: Call): Scalar {
   }
   return {
     returns: STRING,
+    sql: printingSql(call),
     compute: (at: bigint, source: string) => patternOf(source).format(at, zone),
   };
 }
+
+/** Null for a count so large that its microseconds might overflow. */
+const secondsAsTimestamp = (seconds: string) =>
+  `make_timestamp(CASE WHEN ${seconds} BETWEEN -9000000000000 AND 9000000000000 THEN ${seconds} * ${MICROS_PER_SECOND} END)`;
 
 export const textFunctions: FunctionTable = {
   to_timestamp: { ...toTimestamp(TIMESTAMP), aliases: ['to_timestamp_ltz', 'try_to_timestamp'] },
@@ -141,10 +192,7 @@ export const textFunctions: FunctionTable = {
     aliases: ['try_to_date'],
     parameters: [SOURCES],
     optional: [{ type: STRING }],
-    bind: (call) =>
-      call.args.length > 1
-        ? parsing(call, TIMESTAMP, DATE, (at) => dayOf(toLocal(at, call.env.timeZone)))
-        : casting(call, DATE),
+    bind: bindToDate,
   },
   to_unix_timestamp: { parameters: ['any'], optional: [PATTERN], bind: bindUnixTimestamp },
   unix_timestamp: {
@@ -170,6 +218,7 @@ export const textFunctions: FunctionTable = {
       return {
         returns: STRING,
         nullable: true,
+        sql: printingSql(call, secondsAsTimestamp),
         compute: (seconds: bigint, source: string) =>
           patternOf(source).format(
             BigInt.asIntN(64, seconds * MICROS_PER_SECOND),

@@ -1,11 +1,11 @@
 /** The functions that find the start of the period that a moment is in. */
 import { type DateUnit, startOfDay, truncateDate } from '../../datetime/arithmetic.ts';
 import { floorMod } from '../../datetime/calendar.ts';
-import { dayOf, toLocal, toUtc, UNIT_SIZES } from '../../datetime/index.ts';
+import { dayOf, toLocal, toUtc, UNIT_SIZES, zoneSql } from '../../datetime/index.ts';
 import { DATE, STRING, TIMESTAMP } from '../../types.ts';
 import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, Scalar } from '../definition.ts';
-import { shiftOf } from './shift.ts';
+import { onClocks } from './shift.ts';
 
 const CLOCK_UNITS = {
   day: UNIT_SIZES.day,
@@ -53,12 +53,14 @@ function bindTrunc(call: Call): Scalar {
 function bindDateTrunc(call: Call): Scalar {
   const fixed = unitOf(call.args[0]!.constant);
   const zone = call.env.timeZone;
-  const shift = shiftOf(zone);
+  const clock = zoneSql(zone);
+  const start = (at: string) => clock.toUtc(`date_trunc('${fixed}', ${clock.toLocal(at)})`);
+  // Where the clocks went back, the start of a shorter unit keeps the offset of its timestamp.
+  const isNative = fixed && (clock.isTotal || isDateUnit(fixed));
   return {
     returns: TIMESTAMP,
     nullable: true,
-    sql:
-      fixed && shift && (([, at]) => shift.toUtc(`date_trunc('${fixed}', ${shift.toLocal(at!)})`)),
+    sql: isNative ? onClocks([clock], ([, at]) => start(at!)) : undefined,
     compute(name: string, at: bigint) {
       const unit = fixed ?? unitOf(name);
       if (!unit) return null;

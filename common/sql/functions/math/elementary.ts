@@ -43,6 +43,29 @@ const EXP_OF_ONE = 2.7182818284590455;
 const exp = (x: number) => (x === 1 ? EXP_OF_ONE : Math.exp(x));
 const cosh = (x: number) => (Math.abs(x) === 1 ? (EXP_OF_ONE + 1 / EXP_OF_ONE) / 2 : Math.cosh(x));
 
+/** The number with only the upper 21 bits of its significand, so that products of two are exact. */
+function upperHalf(x: number): number {
+  BITS.setFloat64(0, x);
+  BITS.setUint32(4, 0);
+  return BITS.getFloat64(0);
+}
+
+const BITS = new DataView(new ArrayBuffer(8));
+
+/** V8's own is off in the last digit more often than Java's, which adds the squares in parts. */
+function hypot(x: number, y: number): number {
+  const [a, b] = [Math.max(Math.abs(x), Math.abs(y)), Math.min(Math.abs(x), Math.abs(y))];
+  if (!(a < 1e150 && b > 1e-150)) return Math.hypot(x, y);
+  const gap = a - b;
+  if (gap > b) {
+    const upper = upperHalf(a);
+    return Math.sqrt(upper * upper + (b * b + (a - upper) * (a + upper)));
+  }
+  // a² + b² is 2ab + (a - b)².
+  const [twice, other] = [upperHalf(2 * a), upperHalf(b)];
+  return Math.sqrt(twice * other + (gap * gap + (twice * (b - other) + (2 * a - twice) * b)));
+}
+
 function roundHalfEven(x: number): number {
   const isTie = Math.abs(x % 1) === 0.5;
   return isTie ? 2 * Math.round(x / 2) : Math.round(x);
@@ -82,7 +105,7 @@ export const elementaryFunctions: FunctionTable = {
     sql: ([x, y]) =>
       `CASE WHEN NOT isfinite(${y}) AND abs(${x}) = 1 THEN ${NAN} ELSE pow(${x}, ${y}) END`,
   },
-  hypot: { ...BINARY, compute: Math.hypot },
+  hypot: { ...BINARY, compute: hypot },
   sin: trigonometric('sin'),
   cos: trigonometric('cos'),
   tan: trigonometric('tan'),

@@ -131,8 +131,19 @@ function bindDirected(call: Call, rounding: 'floor' | 'ceiling'): Scalar {
     ...result,
     inputs: [DOUBLE],
     sql: ([x], render) =>
-      render.cast({ sql: `${DUCK_ROUNDINGS[rounding]}(${x})`, type: DOUBLE }, BIGINT, 'legacy'),
-    compute: (x: number) => saturate(toWhole(x), 'bigint'),
+      unless(
+        `abs(${x}) >= 9e18`,
+        `CAST(${DUCK_ROUNDINGS[rounding]}(${x}) AS BIGINT)`,
+        [x!],
+        render,
+      ),
+    compute(x: number) {
+      if (!call.env.ansi || Number.isNaN(x) || (x >= -(2 ** 63) && x < 2 ** 63)) {
+        return saturate(toWhole(x), 'bigint');
+      }
+      const message = `\`${call.name}\` of ${x} does not fit in a BIGINT. Cast it to a decimal first.`;
+      throw new SqlError('ARITHMETIC_OVERFLOW', message);
+    },
   };
 }
 

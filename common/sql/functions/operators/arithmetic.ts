@@ -29,6 +29,7 @@ import type { Operation, Operator } from './operation.ts';
 import { wholeArithmetic } from './whole-arithmetic.ts';
 
 function bindArithmetic(operator: Operator, call: Call, mode: CastMode): Scalar {
+  if (operator === '/' && readsTextAsWhole(call)) return quotientOfWholes(mode);
   const inputs = operandsOf(operator, call);
   const [type] = inputs;
   const constants = call.args.map(({ type: from, constant }, i) =>
@@ -47,6 +48,21 @@ function bindArithmetic(operator: Operator, call: Call, mode: CastMode): Scalar 
   }
   if (type.kind === 'yearMonth' || type.kind === 'dayTime') return intervalQuotient(operation);
   throw wrongType(call, type, 'whole numbers, decimals or intervals');
+}
+
+/** In ANSI mode, a string beside a whole number must be one too. */
+function readsTextAsWhole({ args, env }: Call): boolean {
+  const types = args.map(({ type }) => type);
+  return env.ansi && types.some(({ kind }) => kind === 'string') && types.some(isIntegral);
+}
+
+function quotientOfWholes(mode: CastMode): Scalar {
+  return {
+    inputs: [BIGINT, BIGINT],
+    returns: DOUBLE,
+    nullable: true,
+    compute: (a: bigint, b: bigint) => (b ? Number(a) / Number(b) : zeroDivisor(mode, 'division')),
+  };
 }
 
 function operandsOf(operator: Operator, call: Call): Operands {

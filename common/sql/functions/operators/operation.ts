@@ -26,6 +26,12 @@ export function unless(test: string, fast: string, args: string[], render: Rende
   return `CASE WHEN ${test} THEN ${render.compute(...args)} ELSE ${fast} END`;
 }
 
+/** `attempt` in SQL, with the rows in which it is null left to the function's `compute`. */
+export function orComputed(attempt: string, args: string[], render: Renderer): string {
+  const isPresent = args.map((arg) => `${arg} IS NOT NULL`).join(' AND ');
+  return `coalesce(${attempt}, CASE WHEN ${isPresent} THEN ${render.compute(...args)} END)`;
+}
+
 /** Guards SQL that divides by the second argument. */
 export function dividing(
   { mode, constants }: Operation,

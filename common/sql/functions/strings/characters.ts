@@ -1,7 +1,7 @@
 /** Counting, classifying and mapping the characters of a string. */
 import { BIGINT, BINARY, BOOLEAN, INT, STRING } from '../../types.ts';
 import { constantAt, mismatch, unexpectedType } from '../collections/checks.ts';
-import { typed } from '../collections/list-sql.ts';
+import { transformed, typed } from '../collections/list-sql.ts';
 import type { Call, FunctionTable, Scalar, ScalarDefinition } from '../definition.ts';
 import { ifAscii, lengthOf } from './code-points.ts';
 import { stringOr } from './defaults.ts';
@@ -113,6 +113,14 @@ export const characterFunctions: FunctionTable = {
   initcap: {
     parameters: [STRING],
     returns: STRING,
+    sql([text], render) {
+      const words = transformed(
+        render,
+        `string_split(lower(${text}), ' ')`,
+        (word) => `upper(${word}[1]) || ${word}[2:]`,
+      );
+      return ifAscii(text!, `list_aggregate(${words}, 'string_agg', ' ')`, render.compute(text!));
+    },
     compute: (text: string) => text.split(' ').map(capitalize).join(' '),
   },
 

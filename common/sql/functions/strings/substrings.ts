@@ -3,7 +3,7 @@ import { BINARY, INT, STRING } from '../../types.ts';
 import { mismatch } from '../collections/checks.ts';
 import { unlessNull } from '../collections/list-sql.ts';
 import { indexOfZero } from '../collections/lookups.ts';
-import type { FunctionTable, ScalarDefinition } from '../definition.ts';
+import type { Call, FunctionTable, Scalar, ScalarDefinition } from '../definition.ts';
 import { lengthOf, sliceOf } from './code-points.ts';
 import { intOr } from './defaults.ts';
 
@@ -51,6 +51,17 @@ function substringIndex(text: string, delimiter: string, count: number): string 
     if (at < 0) return text;
   }
   return count > 0 ? text.slice(0, at) : text.slice(at + delimiter.length);
+}
+
+/** A delimiter of one character cannot overlap itself, so the text may be split at it. */
+function substringIndexSql(call: Call): Scalar['sql'] {
+  const [, delimiter, count] = call.args.map(({ constant }) => constant);
+  if (typeof delimiter !== 'string' || lengthOf(delimiter) !== 1) return undefined;
+  if (typeof count !== 'number' || count === 0) return undefined;
+  if (Math.abs(count) === 1) return (args) => unlessNull(call, args, `split_part(${args})`);
+  const kept = count > 0 ? `1:${count}` : `${count}:`;
+  return ([text, mark]) =>
+    `list_aggregate(string_split(${text}, ${mark})[${kept}], 'string_agg', ${mark})`;
 }
 
 function trimmed(text: string, unwanted: string, side: Side): string {
@@ -132,7 +143,10 @@ export const substringFunctions: FunctionTable = {
     },
   },
 
-  substring_index: { parameters: [STRING, STRING, INT], returns: STRING, compute: substringIndex },
+  substring_index: {
+    parameters: [STRING, STRING, INT],
+    bind: (call) => ({ returns: STRING, sql: substringIndexSql(call), compute: substringIndex }),
+  },
 
   split_part: {
     parameters: [STRING, STRING, INT],

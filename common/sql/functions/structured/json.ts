@@ -26,6 +26,7 @@ import {
 import type { Value } from '../../values.ts';
 import type { Call, FunctionTable, Scalar } from '../definition.ts';
 import { checkText, exampleOf, failsFast, labelOfFirst, optionsAt, schemaAt } from './arguments.ts';
+import { jsonLookupSql } from './json-lookup-sql.ts';
 
 /** The first value of a text, as the functions without options read it. */
 function leniently(text: string | null): JsonNode | undefined {
@@ -93,14 +94,14 @@ function bindSchemaOfJson(call: Call): Scalar {
   return { returns: STRING, nullable: false, compute };
 }
 
-function bindGetJsonObject(): Scalar {
+function bindGetJsonObject({ args }: Call): Scalar {
   let last: { path: string; steps: PathStep[] | undefined } | undefined;
   function compute(text: string, path: string): Value {
     if (last?.path !== path) last = { path, steps: parseJsonPath(path) };
     const node = leniently(text);
     return node !== undefined && last.steps ? extractJson(node, last.steps) : null;
   }
-  return { returns: STRING, nullable: true, compute };
+  return { returns: STRING, nullable: true, sql: jsonLookupSql(args[1]!.constant), compute };
 }
 
 function bindJsonTuple({ args }: Call): Scalar {
