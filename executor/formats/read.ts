@@ -7,7 +7,7 @@ import type { FileSystem } from '../../common/storage/file-system.ts';
 import { readLocal } from '../../common/storage/local.ts';
 import type { Storage } from '../../common/storage/storage.ts';
 import { isS3 } from '../../common/storage/url.ts';
-import { inflateFile } from './gzip.ts';
+import { decompressFile } from './decompress.ts';
 import { readObjectFile } from './object-file.ts';
 import type { ChunkRequest, Reading } from './reading.ts';
 import { readSequenceFile } from './sequence/read.ts';
@@ -16,7 +16,7 @@ import { readBinary, readText, readWholeText } from './text/read.ts';
 /** The least that is worth one request to S3. It usually covers the line that straddles a split. */
 const LEAST_RANGE_BYTES = 128 * 1024;
 
-/** The records of one partition, read as they are asked for: synchronously, unless S3 or gzip is in it. */
+/** The records of one partition, read as they are asked for: synchronously, unless S3 or a codec but bzip2 is in it. */
 export function readSplits(
   storage: Storage,
   format: InputFormat,
@@ -31,8 +31,8 @@ export function readSplits(
     object: (split) => readObjectFile(split, classes),
     sequence: (split) => readSequenceFile(split, maxRecordBytes),
   };
-  const needsZlib = ({ url }: FileSplit) =>
-    (format === 'text' || format === 'wholeText') && ['gzip', 'deflate'].includes(codecOfFile(url));
+  const isStreamed = ({ url }: FileSplit) =>
+    (format === 'text' || format === 'wholeText') && !['none', 'bzip2'].includes(codecOfFile(url));
 
   function* readNow() {
     for (const split of splits) yield* serveLocally(readers[format](split), split);
@@ -42,11 +42,11 @@ export function readSplits(
       const fileSystem = await storage.fileSystem(split.url);
       yield* serve(
         readers[format](split),
-        (needsZlib(split) ? inflated : ranged)(fileSystem, split),
+        (isStreamed(split) ? inflated : ranged)(fileSystem, split),
       );
     }
   }
-  return splits.some((split) => isS3(split.url) || needsZlib(split)) ? readLater() : readNow();
+  return splits.some((split) => isS3(split.url) || isStreamed(split)) ? readLater() : readNow();
 }
 
 /** Opens the bytes at which a request points, as far as it sees fit. */
@@ -61,7 +61,7 @@ function ranged(fileSystem: FileSystem, split: FileSplit): Opener {
 
 /** Text is read in order, so the one stream is always at the position that is asked for. */
 function inflated(fileSystem: FileSystem, split: FileSplit): Opener {
-  const content = inflateFile(fileSystem, split);
+  const content = decompressFile(fileSystem, split);
   return () => content;
 }
 

@@ -9,6 +9,7 @@ import {
   moveToFront,
   RUN_SYMBOLS,
 } from './format.ts';
+import { derandomise } from './randomised.ts';
 
 function check(condition: boolean): void {
   if (!condition) throw new Bzip2Error('a malformed block');
@@ -138,9 +139,11 @@ function expandRuns(bytes: Uint8Array): Buffer {
 /** Decodes and checks the block whose mark `bits` has just read. */
 export function decodeBlock(bits: BitReader): { bytes: Buffer; crc: number } {
   const crc = bits.read(32);
-  if (bits.read(1)) throw new Bzip2Error('a randomised block, which is obsolete');
+  const isRandomised = bits.read(1) === 1;
   const origin = bits.read(24);
-  const bytes = expandRuns(unsort(readLastColumn(bits), origin));
+  const runs = unsort(readLastColumn(bits), origin);
+  if (isRandomised) derandomise(runs);
+  const bytes = expandRuns(runs);
   if (blockCrc(bytes) !== crc) throw new Bzip2Error('a block that fails its checksum');
   return { bytes, crc };
 }

@@ -1,5 +1,6 @@
 import { fromHybridDays } from '../../../common/sql/datetime/julian.ts';
 import type { Environment } from '../../../common/sql/environment.ts';
+import { SqlError } from '../../../common/sql/errors.ts';
 import type { FooterSummary, SourceFilter } from '../../../common/sql/scans.ts';
 import { mayMatch, type ValueRange } from '../../../common/sql/sources/ranges.ts';
 import { type Field, isIntegral, type SqlType, type TypeOf } from '../../../common/sql/types.ts';
@@ -16,6 +17,9 @@ import { machineZone } from './timestamps.ts';
 
 const BATCH_ROWS = 2048;
 
+/** A file names its time zone, and Spark's types, in text. */
+const BAD_NAMES = ['INVALID_TIMEZONE', 'UNSUPPORTED_DATATYPE', 'PARSE_SYNTAX_ERROR'];
+
 export interface OrcRead {
   /** A stripe belongs to the range of bytes in which it starts. */
   start: number;
@@ -31,7 +35,9 @@ export interface OrcRead {
 }
 
 function explained(error: unknown, url: string): unknown {
-  return error instanceof MalformedOrc ? damaged(url, error.message) : error;
+  if (error instanceof MalformedOrc) return damaged(url, error.message);
+  const isBadName = error instanceof SqlError && BAD_NAMES.includes(error.errorClass);
+  return isBadName ? damaged(url, error.message.split('\n')[0]!) : error;
 }
 
 export async function summarizeOrc(source: OrcSource): Promise<FooterSummary> {

@@ -14,10 +14,12 @@ const UNPACK = 'Decompress it, or compress it with gzip or bzip2';
 const NOT_TEXT: [start: RegExp, what: string, fix: string][] = [
   [/^1f8b08/, 'gzip data', 'Decompress it, or give it a name that ends in .gz'],
   [/^425a683.314159265359/, 'bzip2 data', 'Decompress it, or give it a name that ends in .bz2'],
-  [/^28b52ffd/, 'Zstandard data', UNPACK],
+  [/^28b52ffd/, 'Zstandard data', 'Decompress it, or give it a name that ends in .zst'],
   [/^fd377a585a00/, 'xz data', UNPACK],
   [/^504b0304/, 'a zip archive or a spreadsheet', 'Extract or export its text first'],
-  [/^5041523115/, 'a Parquet file', 'Export it as text first'],
+  [/^5041523115/, 'a Parquet file', 'Read it with spark.read.parquet'],
+  [/^4f5243(..){0,3}0[0-8]/, 'an ORC file', 'Read it with spark.read.orc'],
+  [/^d0cf11e0a1b11ae1/, 'an Excel or Word document', 'Export its text first'],
   [/^53455106/, 'a SequenceFile', 'Read it with sequenceFile'],
   [/^4b494e444c4f424a..000000/, 'an object file', 'Read it with objectFile'],
 ];

@@ -9,7 +9,7 @@ import { lineNumberAfter, readLines } from './lines.ts';
 function contentOf(split: FileSplit): SplitStream {
   const codec = codecOfFile(split.url);
   if (codec === 'bzip2') return new Bzip2Stream(split);
-  // A gzip file is never split, and its chunks arrive inflated.
+  // Other compressed files are never split, and their chunks arrive decompressed.
   return new Cursor(split.start, codec === 'none' ? split.end : Infinity);
 }
 

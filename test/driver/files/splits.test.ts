@@ -83,15 +83,12 @@ describe('paths', () => {
     await expect(files.plan('/dev/null')).rejects.toThrow(/pipe, socket or device/);
   });
 
-  test.each(['x.zst', 'x.snappy', 'x.ZIP'])(
-    '%s is refused as text, before any task',
-    async (name) => {
-      const path = file('x', name);
-      await expect(files.plan(path)).rejects.toThrow(/compression is not supported/);
-      await expect(files.plan(path, 'wholeText')).rejects.toThrow(/compression is not supported/);
-      expect(await files.plan(path, 'binary')).toHaveLength(1);
-    },
-  );
+  test.each(['x.xz', 'x.lzo', 'x.ZIP'])('%s is refused as text, before any task', async (name) => {
+    const path = file('x', name);
+    await expect(files.plan(path)).rejects.toThrow(/compression is not supported/);
+    await expect(files.plan(path, 'wholeText')).rejects.toThrow(/compression is not supported/);
+    expect(await files.plan(path, 'binary')).toHaveLength(1);
+  });
 });
 
 describe('sizes', () => {
