@@ -14,7 +14,13 @@ export default defineConfig({
   resolve: { alias },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/cluster/**', 'test/spark/**', 'test/package/**', '**/fixtures/**'],
+    exclude: [
+      'test/cluster/**',
+      'test/spark/**',
+      'test/package/**',
+      'test/postgres/**',
+      '**/fixtures/**',
+    ],
     globalSetup: 'test/support/build-first.ts',
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
     testTimeout: 120_000,

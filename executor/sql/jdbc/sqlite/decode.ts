@@ -137,10 +137,10 @@ function instantReader(column: Column, { env, dates }: Conventions): NumberReade
       micros = stored * MICROS_PER_UNIT[dates.unit];
     }
     if (!isLong(micros)) return undefined;
-    if (typeof stored === 'bigint') micros = fromHybridMicros(micros, env.timeZone);
-    if (kind === 'timestamp') return micros;
+    if (kind === 'timestamp_ntz') return micros;
     // A Julian day names a date, the same in every zone.
-    const local = typeof stored === 'number' ? micros : toLocal(micros, env.timeZone);
-    return kind === 'date' ? dayOf(local) : local;
+    if (typeof stored === 'number') return kind === 'date' ? dayOf(micros) : micros;
+    const instant = fromHybridMicros(micros, env.timeZone);
+    return kind === 'date' ? dayOf(toLocal(instant, env.timeZone)) : instant;
   };
 }

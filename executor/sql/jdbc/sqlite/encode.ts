@@ -101,8 +101,8 @@ function instantEncoder(column: Column, { env: { timeZone }, dates }: Convention
     `holds whole ${dates.unit.toLowerCase()}, and drops what is finer. To keep that, add ?date_class=TEXT to the URL.`,
   );
   return (value) => {
-    const instant = kind === 'timestamp' ? (value as bigint) : toUtc(localOf(value), timeZone);
-    if (instant % unit !== 0n) warn();
-    return floorDiv(toHybridMicros(instant, timeZone), unit);
+    const micros = kind === 'date' ? toUtc(localOf(value), timeZone) : (value as bigint);
+    if (micros % unit !== 0n) warn();
+    return floorDiv(kind === 'timestamp_ntz' ? micros : toHybridMicros(micros, timeZone), unit);
   };
 }
