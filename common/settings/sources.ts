@@ -1,4 +1,4 @@
-import { bytes, flag, setting, text } from './setting.ts';
+import { bytes, flag, oneOf, setting, text } from './setting.ts';
 
 /** The settings of `spark.read`. An option of the same name wins over its setting. */
 export const sourceSettings = {
@@ -26,6 +26,12 @@ export const sourceSettings = {
     'false',
     'Whether the rest of a damaged file is skipped, with a warning.',
   ),
+  ignoreInvalidPartitionPaths: setting(
+    'spark.sql.files.ignoreInvalidPartitionPaths',
+    flag,
+    'false',
+    'Whether partition folders may start in several places below the input.',
+  ),
   inferPartitionTypes: setting(
     'spark.sql.sources.partitionColumnTypeInference.enabled',
     flag,
@@ -49,6 +55,18 @@ export const sourceSettings = {
     flag,
     'false',
     "Whether an ORC table has the columns of all of its files. Otherwise it has the first file's.",
+  ),
+  datetimeRebaseMode: setting(
+    'spark.sql.parquet.datetimeRebaseModeInRead',
+    oneOf('CORRECTED', 'LEGACY'),
+    'CORRECTED',
+    'The calendar of old dates and timestamps in Parquet that Spark did not write. `LEGACY` is the Julian one.',
+  ),
+  int96RebaseMode: setting(
+    'spark.sql.parquet.int96RebaseModeInRead',
+    oneOf('CORRECTED', 'LEGACY'),
+    'CORRECTED',
+    'The same, for timestamps that are stored as INT96.',
   ),
   binaryAsString: setting(
     'spark.sql.parquet.binaryAsString',

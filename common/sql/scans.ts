@@ -62,4 +62,6 @@ export interface CsvSummary {
   /** The first records of the first file that has any. */
   sample?: { url: string; lines: string[]; records: (string | null)[][] };
   types: SqlType[];
+  /** For a column of strings, the first value that made it one. */
+  culprits: (string | undefined)[];
 }

@@ -113,3 +113,7 @@ export const isOverflow = (error: unknown) =>
 export const isOutOfMemory = (error: unknown) => hasClass(error, OUT_OF_MEMORY);
 
 export const isInternal = (error: unknown) => hasClass(error, INTERNAL);
+
+/** DuckDB has many ways to tell of a damaged Parquet file, and few of them name it. */
+export const mayBeDamage = (error: unknown) =>
+  hasClass(error, INTERNAL, 'FAILED_READ_FILE.NO_HINT');

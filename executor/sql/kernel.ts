@@ -27,6 +27,8 @@ export interface Kernel {
   load(types: SqlType[], batches: Stream<ValueRow[]>): Promise<string>;
   /** Names a function for this task's SQL. It is also called for nulls, and takes at least one argument. */
   register(parameters: SqlType[], returns: SqlType, compute: (...args: never[]) => Value): string;
+  /** If a statement fails in a way that an input may explain, `check` is called, and may throw why. */
+  suspect(check: () => Promise<void>): void;
   /** A new path for a file or a folder, which is removed when the task ends. */
   scratchPath(): string;
 }

@@ -12,7 +12,13 @@ import type { Workspace } from '../workspace.ts';
 import { appendRows } from './appender.ts';
 import { noRows } from './columns.ts';
 import { Database, type Resources } from './database.ts';
-import { CALLBACK_FAILED, explainFailure, internalError, isInternal } from './failures.ts';
+import {
+  CALLBACK_FAILED,
+  explainFailure,
+  internalError,
+  isInternal,
+  mayBeDamage,
+} from './failures.ts';
 import type { Kernel } from './kernel.ts';
 import type { Registration, ScalarFunction } from './scalar-functions.ts';
 import { hasLayoutOf } from './vectors/layout.ts';
@@ -35,6 +41,7 @@ export class TaskKernel implements Kernel {
   readonly #database: Database;
   readonly #registrations: Registration[] = [];
   readonly #tables: string[] = [];
+  readonly #checks: (() => Promise<void>)[] = [];
   #folder: string | undefined;
   /** What a function in JavaScript last threw. */
   #thrown: { error: unknown } | undefined;
@@ -76,12 +83,12 @@ export class TaskKernel implements Kernel {
       await this.#database.provide(this.connection, this.resources);
       return duckdb.rows_changed(await duckdb.query(this.connection, sql));
     } catch (error) {
-      throw this.#explain(error, sql);
+      return this.#fail(error, sql);
     }
   }
 
   async *batches(sql: string, types: SqlType[]): AsyncGenerator<ValueRow[]> {
-    const fail = (error: unknown) => Promise.reject(this.#explain(error, sql));
+    const fail = (error: unknown) => this.#fail(error, sql);
     const result = await this.#start(sql).catch(fail);
     this.#isStreaming = true;
     try {
@@ -133,6 +140,10 @@ export class TaskKernel implements Kernel {
     const registration = this.#database.functions.acquire(this.connection, { ...scalar, onError });
     this.#registrations.push(registration);
     return registration.name;
+  }
+
+  suspect(check: () => Promise<void>): void {
+    this.#checks.push(check);
   }
 
   scratchPath(): string {
@@ -189,6 +200,12 @@ export class TaskKernel implements Kernel {
   /** A failure here must not hide the task's own, so it only costs the database. */
   async #tidy(sql: string): Promise<void> {
     await duckdb.query(this.connection, sql).catch(() => (this.#database.isSuspect = true));
+  }
+
+  async #fail(error: unknown, sql: string): Promise<never> {
+    const explained = this.#explain(error, sql);
+    if (mayBeDamage(explained)) for (const check of this.#checks.splice(0)) await check();
+    throw explained;
   }
 
   #explain(error: unknown, sql: string): unknown {

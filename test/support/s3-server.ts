@@ -24,6 +24,9 @@ const valuesOf = (name: string, xml: Buffer) =>
   );
 const etagOf = (bytes: Buffer) => `"${createHash('md5').update(bytes).digest('hex')}"`;
 
+/** Every object is this old. */
+const LAST_MODIFIED = '2024-07-01T12:00:00.000Z';
+
 export const s3Error = (status: number, code: string) => ({
   status,
   body: tag('Error', tag('Code', code), tag('Message', code)),
@@ -111,7 +114,12 @@ export class S3Server {
     const entries = page.map((name) =>
       isFolder(name)
         ? tag('CommonPrefixes', tag('Prefix', escape(name)))
-        : tag('Contents', tag('Key', escape(name)), tag('Size', this.objects.get(name)!.length)),
+        : tag(
+            'Contents',
+            tag('Key', escape(name)),
+            tag('Size', this.objects.get(name)!.length),
+            tag('LastModified', LAST_MODIFIED),
+          ),
     );
     const more = page.length < names.length;
     const token = more ? tag('NextContinuationToken', escape(page.at(-1)!)) : '';

@@ -40,11 +40,13 @@ export class CsvTokenizer {
   readonly #comment: number;
   readonly #trimsStart: boolean;
   readonly #trimsEnd: boolean;
+  readonly #isPlain: boolean;
   readonly #longestQuote: number;
   /** 1 for a byte that ends a field, and 2 for one that starts a longer mark which does. */
   readonly #stops = new Uint8Array(256);
   readonly #rewritten: (Buffer | undefined)[] = [];
   #bytes: Buffer = Buffer.alloc(0);
+  #words: DataView = new DataView(new ArrayBuffer(0));
   #isLast = false;
   #hasEscapes = false;
   #hasInnerCr = false;
@@ -61,6 +63,12 @@ export class CsvTokenizer {
     this.#comment = byteOf(comment);
     this.#trimsStart = options.flag('ignoreLeadingWhiteSpace', false);
     this.#trimsEnd = options.flag('ignoreTrailingWhiteSpace', false);
+    this.#isPlain =
+      this.#separator.length === 1 &&
+      isUsual &&
+      !isOneRecord &&
+      !this.#trimsStart &&
+      !this.#trimsEnd;
     const isUnbounded = isOneRecord || options.flag('multiLine', false);
     this.#longestQuote = isUnbounded ? Infinity : QUOTED_LINES_BYTES;
     this.strayQuotes = options.choice(
@@ -93,6 +101,8 @@ export class CsvTokenizer {
 
   /** Reads the record at `from`, and tells where the next one starts. `isLast`: no bytes follow. */
   frame(bytes: Buffer, from: number, isLast: boolean): number {
+    if (bytes !== this.#bytes && this.#isPlain)
+      this.#words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.#bytes = bytes;
     this.#isLast = isLast;
     if (this.#rewritten.length > 0) this.#rewritten.length = 0;
@@ -111,20 +121,58 @@ export class CsvTokenizer {
   }
 
   #fields(from: number): number {
-    const bytes = this.#bytes;
     for (let at = from; ; at += this.#separator.length) {
+      if (this.#isPlain) {
+        const { count } = this;
+        at = this.#plainFields(at);
+        if (this.count > count && this.ends[this.count - 1] === at) return at;
+      }
       if (this.#trimsStart) at = this.#skipPadding(at);
-      if (bytes[at] === this.#quote) {
+      if (this.#bytes[at] === this.#quote) {
         at = this.#quoted(at);
         if (at === NEEDS_MORE) return at;
       } else {
         const start = at;
         let end = (at = this.#endOfField(at));
-        if (this.#trimsEnd) while (end > start && bytes[end - 1]! <= SPACE) end--;
+        if (this.#trimsEnd) while (end > start && this.#bytes[end - 1]! <= SPACE) end--;
         this.#add(end > start ? start : ABSENT, end);
       }
       if (!this.#has(this.#separator, at)) return at;
     }
+  }
+
+  /**
+   * The hot loop, which adds fields without quotes and looks at four bytes at a time. It gives the end
+   * of the record, or else the start of a field that it leaves alone.
+   */
+  #plainFields(start: number): number {
+    const { starts, ends } = this;
+    const bytes = this.#bytes;
+    const words = this.#words;
+    const quote = this.#quote;
+    const separator = this.#separator[0]!;
+    const separators = Math.imul(separator, 0x01010101);
+    const limit = bytes.length - 4;
+    let { count } = this;
+    for (let at = start; at < limit && bytes[start] !== quote;) {
+      const word = words.getInt32(at, true);
+      const other = word ^ separators;
+      // The lowest bit left is the top one of the first byte that is the separator, or at most CR.
+      const marks = (((other - 0x01010101) & ~other) | ((word - 0x0e0e0e0e) & ~word)) & 0x80808080;
+      if (marks === 0) {
+        at += 4;
+        continue;
+      }
+      at += (31 - Math.clz32(marks & -marks)) >> 3;
+      const byte = bytes[at];
+      if (byte !== separator && byte !== LF && byte !== CR) break;
+      starts[count] = at > start ? start : ABSENT;
+      ends[count++] = at;
+      start = byte === separator ? ++at : at;
+      if (byte !== separator) break;
+    }
+    this.count = count;
+    return start;
   }
 
   #add(start: number, end: number): void {

@@ -13,7 +13,8 @@ type Struct = types.TypeOf<'struct'>;
 
 const indexes = new WeakMap<Struct, Map<string, types.Field>>();
 
-function fieldNamed(struct: Struct, name: string): types.Field {
+/** A field that is not there yet is added. */
+export function fieldNamed(struct: Struct, name: string): types.Field {
   let index = indexes.get(struct);
   if (!index) indexes.set(struct, (index = new Map(struct.fields.map((f) => [f.name, f]))));
   let field = index.get(name);

@@ -39,6 +39,7 @@ export function tableScanOf(plan: PlanOf<'scan'>): Scan | undefined {
       origin.table.scan({
         columns: output.map(({ id }) => positions.get(id)!),
         filters: origin.filters,
+        limit: origin.limit,
       }),
     );
   }

@@ -108,6 +108,12 @@ function isSimple({ value }: Item): boolean {
 
 /** A limit next to its sort is a top-N, and a projection above it sees only the rows that are left. */
 function lowered(limit: PlanOf<'limit'>, input: Plan): Plan {
+  if (input.kind === 'scan' && input.origin.kind === 'table' && limit.limit !== undefined) {
+    return node(limit, {
+      ...input,
+      origin: { ...input.origin, limit: limit.limit + limit.offset },
+    });
+  }
   if (input.kind !== 'project' || expressionsOf(input).some(isVolatile)) return node(limit, input);
   return node(input, lowered(limit, input.inputs[0]!));
 }

@@ -24,12 +24,19 @@ export interface Projected {
 
 /** Rows that are read and not computed. */
 export type Origin =
-  | { kind: 'table'; table: Table; filters: SourceFilter[] }
+  | { kind: 'table'; table: Table; filters: SourceFilter[]; limit?: number }
   | { kind: 'local'; rows: ValueRow[] }
   | { kind: 'range'; start: bigint; step: bigint; count: bigint; partitions: number | undefined }
   /** Its records have all of `columns`, whichever are wanted. */
   | { kind: 'rdd'; lineage: Lineage; records: 'rows' | 'pieces'; columns: Attribute[] }
-  | { kind: 'cache'; cached: CachedQuery; query: Projected };
+  | { kind: 'cache'; cached: CachedQuery; query: Projected; recursion?: Recursion };
+
+/** A query whose whole plan is known only once its rounds have run. Until then its first two stand for it. */
+export interface Recursion {
+  /** It may stop once it has this many rows. */
+  wanted?: number;
+  unroll(wanted: number | undefined): Promise<Projected>;
+}
 
 export type Operation =
   /** `positions` gives each column's place in the origin, by id. */

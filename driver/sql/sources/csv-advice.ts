@@ -3,73 +3,65 @@ import type { CsvSummary } from '../../../common/sql/scans.ts';
 import type { Options } from '../../../common/sql/sources/options.ts';
 import { excerpt } from '../../../common/sql/text-formats/malformed.ts';
 import { type Field, quoteName } from '../../../common/sql/types.ts';
+import { disguiseAdvice, PLAIN_VALUE, pointAdvice } from './csv-disguises.ts';
 
 type Sample = NonNullable<CsvSummary['sample']>;
 
 const SEPARATORS = [';', '\t', '|', ','];
 
-/** Text that people mean as numbers or dates: every value has the shape, and some have the sign. */
-const DISGUISES = [
-  {
-    shape: /^[+-]?\d{1,3}(,\d{3})*(\.\d+)?$|^[+-]?\d+(\.\d+)?$/,
-    sign: /,/,
-    option: 'locale',
-    what: 'numbers with commas',
-    example: 'en-US if they mark thousands, or de-DE if they start the fraction',
-  },
-  {
-    shape: /^[+-]?\d[\d.\s'’]*(,\d+)?$/,
-    sign: /,|\d[\s'’]\d{3}(\.\d+)?$|^[+-]?\d{1,3}(\.\d{3}){2,}$/,
-    option: 'locale',
-    what: 'numbers with decimal commas or marks between thousands',
-    example: 'de-DE or fr-FR',
-  },
-  {
-    shape:
-      /^(\d{1,4}([./-])\d\d?\2\d{1,4}|\d\d?[ -]\p{L}{3,9}[ -]\d{2,4}|\p{L}{3,9} \d\d?, \d{4})$/u,
-    sign: /\d{4}|\/|\p{L}|\d\d\.\d\d\.\d\d/u,
-    option: 'dateFormat',
-    what: 'dates',
-    example: 'd/M/yyyy or M/d/yyyy',
-  },
-  {
-    shape: /^\d{1,4}([./-])\d\d?\1\d{1,4},? \d\d?:\d\d/,
-    sign: /:/,
-    option: 'timestampFormat',
-    what: 'timestamps',
-    example: 'd/M/yyyy H:mm or M/d/yyyy H:mm',
-  },
-];
-
-export function adviceOn(sample: Sample, schema: Field[], options: Options): string[] {
-  const layout = separatorAdvice(sample) ?? titleAdvice(sample);
+/** `culprits` are the values that made each column one of strings, wherever they are in the files. */
+export function adviceOn(
+  sample: Sample,
+  culprits: string[][],
+  schema: Field[],
+  options: Options,
+): string[] {
+  const hasHeader = options.flag('header', false);
+  const layout =
+    separatorAdvice(sample) ??
+    titleAdvice(sample) ??
+    paddingAdvice(sample) ??
+    (hasHeader && headerAdvice(sample));
   if (layout) return [`${sample.url} ${layout}`];
   if (!options.flag('inferSchema', false)) return [];
-  const rows = sample.records.slice(options.flag('header', false) ? 1 : 0);
+  const rows = sample.records.slice(hasHeader ? 1 : 0);
   const nullValue = options.text('nullValue');
   return schema.flatMap(({ name, type }, column) => {
-    const texts = rows.map((row) => row[column] || '').filter((t) => t !== '' && t !== nullValue);
-    const disguise = DISGUISES.find(
-      ({ shape, sign }) => texts.every((t) => shape.test(t)) && texts.some((t) => sign.test(t)),
-    );
-    if (type.kind !== 'string' || !disguise) return [];
-    const { what, sign, option, example } = disguise;
-    return [
-      `${quoteName(name)} of ${sample.url} is read as strings, but seems to hold ${what}, such as ` +
-        `${excerpt(texts.find((text) => sign.test(text))!)}. Set the option ${option} to fit them, as with ${example}.`,
-    ];
+    const all = [...rows.map((row) => row[column] || ''), ...culprits[column]!];
+    const texts = all.filter((text) => text !== '' && text !== nullValue);
+    const advice =
+      (type.kind === 'string' && disguiseAdvice(texts)) ||
+      (type.kind === 'double' && pointAdvice(texts, options));
+    return advice ? [`${quoteName(name)} of ${sample.url} ${advice}`] : [];
   });
+}
+
+function paddingAdvice({ records }: Sample): string | undefined {
+  const later = records.slice(0, 2).flatMap((record) => record.slice(1));
+  if (later.length === 0 || !later.every((text) => text?.startsWith(' '))) return undefined;
+  return 'has a space after each separator. To drop it, set the option ignoreLeadingWhiteSpace.';
+}
+
+/** Merged cells leave gaps in the upper of two rows of names. */
+function headerAdvice({ records: [first, second] }: Sample): string | undefined {
+  const gaps = first!.filter((name) => !name).length;
+  const isNames = second?.every((text) => text && !PLAIN_VALUE.test(text));
+  if (gaps < 2 || !isNames) return undefined;
+  return 'has gaps in its header. If the names are on the line below, set the option skipRows.';
 }
 
 /** Most lines have the same number of another separator, and it makes at least as many columns. */
 function separatorAdvice({ lines, records }: Sample): string | undefined {
   const width = records[0]!.length;
-  const unquoted = lines.map((line) => line.replace(/"[^"]*"/g, ''));
+  const unquoted = lines
+    .join('\n')
+    .replace(/"[^"]*"/g, '')
+    .split('\n');
   const separator = SEPARATORS.find((candidate) => {
     const counts = unquoted.map((line) => line.split(candidate).length);
     const agreeing = counts.filter((count) => count === counts[0]).length;
     const isInUse = !records[0]!.some((text) => text?.includes(candidate));
-    return !isInUse && counts[0]! > width && agreeing > lines.length / 2;
+    return !isInUse && counts[0]! > width && agreeing > unquoted.length / 2;
   });
   if (separator === undefined) return undefined;
   return `seems to have ${JSON.stringify(separator)} between its fields. Set the option sep to it.`;
@@ -78,8 +70,9 @@ function separatorAdvice({ lines, records }: Sample): string | undefined {
 /** The first record fills at most one cell, and a later one fills as many as those after it have. */
 function titleAdvice({ lines, records }: Sample): string | undefined {
   const filled = records.map((record) => record.filter(Boolean).length);
-  const width = records.at(-1)!.length;
-  const isNarrow = records[0]!.length < width && records.at(-2)?.length === width;
+  const widths = records.map(({ length }) => length);
+  const width = widths.toSorted((a, b) => a - b)[widths.length >> 1]!;
+  const isNarrow = widths[0]! < width && widths.indexOf(width) < widths.lastIndexOf(width);
   const isLoneCell =
     records[0]![0] !== null && filled[0] === 1 && width > 2 && filled.includes(width);
   if (!isNarrow && !isLoneCell && (filled[0] !== 0 || records.length < 2)) return undefined;

@@ -1,10 +1,12 @@
 /** Finds partition columns in the names of folders, such as `year=2024/month=7`. */
 import { log } from '../../../common/log.ts';
+import type { RawSettings } from '../../../common/settings/setting.ts';
+import { sourceSettings } from '../../../common/settings/sources.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { badOption, type Options } from '../../../common/sql/sources/options.ts';
 import type { Entry } from '../../../common/storage/file-system.ts';
 import { absoluteUrl, nameOf } from '../../../common/storage/url.ts';
-import type { Root } from './listing.ts';
+import { parentOf, type Root } from './listing.ts';
 
 const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 
@@ -21,9 +23,7 @@ interface Placement {
   texts: (string | null)[];
 }
 
-const parentOf = (url: string) => url.slice(0, Math.max(0, url.lastIndexOf('/')));
-
-export function discoverLayout(roots: Root[], options: Options): Layout {
+export function discoverLayout(roots: Root[], options: Options, settings: RawSettings): Layout {
   const flat = (files: Entry[]) => ({ names: [], files: files.map((f) => ({ ...f, texts: [] })) });
   const all = roots.flatMap(({ files }) => files);
   if (options.flag('recursiveFileLookup', false)) return flat(all);
@@ -41,7 +41,9 @@ export function discoverLayout(roots: Root[], options: Options): Layout {
     return flat(direct);
   }
 
-  checkAgreement(partitions);
+  const setting = sourceSettings.ignoreInvalidPartitionPaths.read(settings);
+  if (!options.flag('ignoreInvalidPartitionPaths', setting)) checkBases(partitions);
+  checkNames(partitions);
   const files = all.flatMap((file) => {
     const placement = placements.get(parentOf(file.url));
     return placement ? [{ ...file, texts: placement.texts }] : [];
@@ -84,7 +86,7 @@ function unescape(text: string): string {
   });
 }
 
-function checkAgreement([first, ...others]: Placement[]): void {
+function checkBases([first, ...others]: Placement[]): void {
   const elsewhere = others.find(({ base }) => base !== first!.base);
   if (elsewhere) {
     throw new AnalysisException(
@@ -93,6 +95,9 @@ function checkAgreement([first, ...others]: Placement[]): void {
         'table, set the option basePath to its folder. Otherwise read them apart, and union them.',
     );
   }
+}
+
+function checkNames([first, ...others]: Placement[]): void {
   const namesOf = ({ names }: Placement) => names.join(', ');
   const odd = others.find(
     (other) => namesOf(other).toLowerCase() !== namesOf(first!).toLowerCase(),

@@ -6,6 +6,7 @@ import { Options } from '../../../common/sql/sources/options.ts';
 import { mayMatch } from '../../../common/sql/sources/ranges.ts';
 import type { Field } from '../../../common/sql/types.ts';
 import type { Value } from '../../../common/sql/values.ts';
+import { isCompressed } from '../../../common/storage/codecs.ts';
 import { isS3 } from '../../../common/storage/url.ts';
 import type { Content, FileFormat } from './format.ts';
 import { packFiles } from './packing.ts';
@@ -69,6 +70,7 @@ export class FileTable implements Table {
       schema: content.schema,
       columns: origins.map((origin) => (isStored(origin) ? origin : 'constant')),
       filters: isInOrder ? request.filters : [],
+      limit: request.limit,
       files: taskFiles,
     });
     return {
@@ -102,7 +104,7 @@ function fileNameOf(url: string): string {
 
 function estimate(files: FileSplit[], { density }: Content, columns: number[]) {
   const sizeOf = ({ url, fileSize }: FileSplit) =>
-    !density && /\.(gz|bz2|deflate)$/i.test(url) ? fileSize * COMPRESSION_RATIO : fileSize;
+    !density && isCompressed(url) ? fileSize * COMPRESSION_RATIO : fileSize;
   const bytes = files.reduce((sum, file) => sum + sizeOf(file), 0);
   if (!density) return { bytes };
   const share = columns.reduce((sum, column) => sum + density.columnBytes[column]!, 0);

@@ -4,6 +4,7 @@ import { AnalysisException } from '../../../common/sql/errors.ts';
 import { type NameKey, nameKeyOf } from '../../../common/sql/sources/names.ts';
 import { nullableFields } from '../../../common/sql/sources/nullability.ts';
 import { Options } from '../../../common/sql/sources/options.ts';
+import { zoneOf } from '../../../common/sql/text-formats/temporal.ts';
 import { type Field, quoteName } from '../../../common/sql/types.ts';
 import { absoluteUrl } from '../../../common/storage/url.ts';
 import { inspectAll } from '../execution/inspect.ts';
@@ -11,6 +12,7 @@ import type { QuerySession } from '../execution/session.ts';
 import { discoverLayout } from './discovery.ts';
 import { FileTable } from './file-table.ts';
 import type { FileFormat } from './format.ts';
+import { checkHonoured } from './honoured.ts';
 import { listRoots } from './listing.ts';
 import { packFiles } from './packing.ts';
 import { partitionColumns } from './partition-columns.ts';
@@ -35,8 +37,13 @@ export async function openFiles(
   const pathOption = options.text('path');
   const paths = spec.paths.length === 0 && pathOption !== undefined ? [pathOption] : spec.paths;
 
-  const layout = discoverLayout(await listRoots(session.engine.storage, paths, options), options);
-  const partitions = partitionColumns(layout, spec.schema, env);
+  checkHonoured(name, options, env.settings);
+  const roots = await listRoots(session.engine.storage, paths, options, env);
+  const layout = discoverLayout(roots, options, env.settings);
+  const partitions = partitionColumns(layout, spec.schema, {
+    ...env,
+    timeZone: zoneOf(options, env),
+  });
   const partitionKeys = partitions.map(({ field }) => keyOf(field.name));
   const files = layout.files
     .map(({ url, size }, i) => {

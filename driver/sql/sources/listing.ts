@@ -1,11 +1,13 @@
-import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
+import type { Environment } from '../../../common/sql/environment.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Options } from '../../../common/sql/sources/options.ts';
 import { mapConcurrently } from '../../../common/storage/concurrently.ts';
 import type { Entry, FileSystem } from '../../../common/storage/file-system.ts';
 import type { Storage } from '../../../common/storage/storage.ts';
 import { absoluteUrl, nameOf } from '../../../common/storage/url.ts';
-import { expandBraces, namePattern } from '../../files/glob.ts';
-import { byUrl, isRelative, listWhole, matchesOf } from '../../files/listing.ts';
+import { committedFiles, type ListFolder } from '../../files/committed.ts';
+import { byUrl, isRelative, matchesOf } from '../../files/listing.ts';
+import { fileFilterOf } from './file-filter.ts';
 
 /** A file or a folder that the user named, with the files at any depth below it, in order. */
 export interface Root extends Entry {
@@ -23,22 +25,26 @@ export async function listRoots(
   storage: Storage,
   paths: string[],
   options: Options,
+  env: Environment,
 ): Promise<Root[]> {
-  for (const option of ['modifiedBefore', 'modifiedAfter']) {
-    if (options.text(option) !== undefined) throw unsupported(`The option ${option}`);
-  }
-  const isWanted = nameFilter(options.text('pathGlobFilter') ?? '*');
+  const { isWanted, needsTimes } = fileFilterOf(options, env);
   const entries = await mapConcurrently(paths, (path) => resolvePath(storage, path));
-  return mapConcurrently(entries.flat(), async (entry) => {
-    const files = await filesUnder(await storage.fileSystem(entry.url), entry);
-    return { ...entry, files: files.filter(({ url }) => isWanted(nameOf(url))) };
+  const roots = entries.flat();
+  const files = await committedFiles(storage, roots, async (entry, list) => {
+    const fileSystem = await storage.fileSystem(entry.url);
+    const root = needsTimes ? await withTime(fileSystem, entry) : entry;
+    return filesUnder(list, root);
   });
+  return roots.map((root, i) => ({ ...root, files: files[i]!.filter(isWanted) }));
 }
 
-function nameFilter(glob: string): (name: string) => boolean {
-  const patterns = expandBraces(glob).map(namePattern);
-  return (name) => patterns.some(({ prefix, test }) => (test ? test(name) : name === prefix));
+async function withTime(fileSystem: FileSystem, entry: Entry): Promise<Entry> {
+  if (entry.kind === 'folder' || entry.modified !== undefined) return entry;
+  const siblings = await fileSystem.list(parentOf(entry.url), nameOf(entry.url));
+  return siblings.find(({ url, kind }) => url === entry.url && kind === 'file') ?? entry;
 }
+
+export const parentOf = (url: string) => url.slice(0, Math.max(0, url.lastIndexOf('/')));
 
 async function resolvePath(storage: Storage, path: string): Promise<Entry[]> {
   const url = absoluteUrl(path);
@@ -57,12 +63,12 @@ async function resolvePath(storage: Storage, path: string): Promise<Entry[]> {
 }
 
 /** A level at a time, which bounds the number of listings under way. */
-async function filesUnder(fileSystem: FileSystem, root: Entry): Promise<Entry[]> {
+async function filesUnder(list: ListFolder, root: Entry): Promise<Entry[]> {
   const files: Entry[][] = [];
   for (let level = [root]; level.length > 0;) {
     files.push(level.filter(({ kind }) => kind === 'file'));
     const folders = level.filter(({ kind }) => kind === 'folder');
-    const children = await mapConcurrently(folders, ({ url }) => listWhole(fileSystem, url));
+    const children = await mapConcurrently(folders, ({ url }) => list(url));
     level = children.flat().filter(isVisible);
   }
   return files.flat().sort(byUrl);

@@ -21,6 +21,7 @@ import type { QuerySession } from '../execution/session.ts';
 import type { Relation } from '../plan/relation.ts';
 import { callTerm, literalTerm, type Term } from '../plan/syntax.ts';
 import type { SourceSpec } from './files.ts';
+import { checkHonoured } from './honoured.ts';
 
 type StringsSpec = Pick<SourceSpec, 'options' | 'schema'>;
 
@@ -50,6 +51,7 @@ export function openStrings(
   return {
     kind: 'deferred',
     async make() {
+      checkHonoured(format, new Options(spec.options), session.settings());
       const columns = await new Query(session, strings).schema();
       if (columns.length !== 1 || columns[0]!.type.kind !== 'string') {
         throw new AnalysisException(

@@ -35,7 +35,10 @@ async function inferCsv(source: FileSource): Promise<types.Field[]> {
     options,
   );
   const schema = csvSchema(sample.records[0]!, inferred, options, env);
-  for (const advice of adviceOn(sample, schema, options)) log.warn(advice);
+  const culprits = schema.map((_, column) =>
+    summaries.flatMap((part) => part.culprits[column] ?? []),
+  );
+  for (const advice of adviceOn(sample, culprits, schema, options)) log.warn(advice);
   return schema;
 }
 

@@ -22,7 +22,7 @@ const READERS: Record<string, FileReader> = {
 };
 
 export async function scanFiles(kernel: Kernel, scan: FileScan, types: SqlType[]): Promise<string> {
-  const { schema, files, filters } = scan;
+  const { schema, files, filters, limit = Infinity } = scan;
   const columns = [...new Set(scan.columns.filter((column) => column !== 'constant'))];
   const options = new Options(scan.options);
   const content = await READERS[scan.format]!.read({
@@ -32,6 +32,7 @@ export async function scanFiles(kernel: Kernel, scan: FileScan, types: SqlType[]
     schema,
     columns,
     filters,
+    limit,
   });
   if (content === undefined) {
     return `SELECT ${named(types.map((type) => duckLiteral(null, type)))} WHERE false`;

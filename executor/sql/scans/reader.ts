@@ -2,10 +2,11 @@
 import type { FileSplit } from '../../../common/files.ts';
 import type { SourceFilter } from '../../../common/sql/scans.ts';
 import type { Options } from '../../../common/sql/sources/options.ts';
-import { type Field, INT } from '../../../common/sql/types.ts';
+import type { Field } from '../../../common/sql/types.ts';
 import type { ValueRow } from '../../../common/sql/values.ts';
 import type { Kernel } from '../kernel.ts';
-import { tolerating } from './tolerance.ts';
+import { Stage } from './stage/stage.ts';
+import { forEachFile } from './tolerance.ts';
 
 export interface FileRequest {
   kernel: Kernel;
@@ -19,6 +20,8 @@ export interface FileRead extends FileRequest {
   columns: number[];
   /** They may name columns past `schema`, of which nothing is known. */
   filters: SourceFilter[];
+  /** Reading may stop once it has given this many rows. */
+  limit: number;
 }
 
 export interface FileReader {
@@ -31,22 +34,38 @@ export interface FileReader {
 }
 
 /** Reads a format that is decoded in JavaScript. `rowsOf` gives the wanted columns of one split. */
-export function loadRows(
+export async function loadRows(
   read: FileRead,
   rowsOf: (file: FileSplit) => AsyncIterable<ValueRow[]>,
-): Promise<string> {
-  const types = read.columns.map((column) => read.schema[column]!.type);
-  async function* batches() {
-    for (const [position, file] of read.files.entries()) {
-      try {
-        for await (const rows of rowsOf(file)) {
-          for (const row of rows) row.push(position);
-          yield rows;
-        }
-      } catch (error) {
-        tolerating(read, error);
-      }
+): Promise<string | undefined> {
+  const stage = stageFor(read);
+  await fillStage(read, stage, rowsOf, (rows, file) => {
+    for (const row of rows) stage.addRow(row, file);
+  });
+  return stage.finish();
+}
+
+/** Has `add` stage each part of each file in turn, until there are rows enough. */
+export async function fillStage<Part>(
+  read: FileRead,
+  stage: Stage,
+  partsOf: (split: FileSplit) => AsyncIterable<Part>,
+  add: (part: Part, file: number) => unknown,
+): Promise<void> {
+  await forEachFile(read, async (split, position) => {
+    if (stage.isFull) return;
+    for await (const part of partsOf(split)) {
+      await add(part, position);
+      if (stage.isFull) return;
+      stage.spill();
     }
-  }
-  return read.kernel.load([...types, INT], batches());
+  });
+}
+
+export function stageFor({ kernel, schema, columns, limit }: FileRead): Stage {
+  return new Stage(
+    kernel,
+    columns.map((column) => schema[column]!.type),
+    limit,
+  );
 }

@@ -4,11 +4,18 @@ import { InputVanished } from '../../../common/storage/file-system.ts';
 import { DamagedFile } from '../../formats/reading.ts';
 import type { FileRequest } from './reader.ts';
 
+export function tolerates(
+  { kernel, options }: FileRequest,
+  option: 'ignoreMissingFiles' | 'ignoreCorruptFiles',
+): boolean {
+  return options.flag(option, sourceSettings[option].read(kernel.env.settings));
+}
+
 /** Throws the error, unless it is about a missing or damaged file and the user lets those pass. */
-export function tolerating({ kernel, options }: FileRequest, error: unknown): void {
+export function tolerating(request: FileRequest, error: unknown): void {
   if (!(error instanceof InputVanished || error instanceof DamagedFile)) throw error;
   const option = error instanceof InputVanished ? 'ignoreMissingFiles' : 'ignoreCorruptFiles';
-  if (!options.flag(option, sourceSettings[option].read(kernel.env.settings))) throw error;
+  if (!tolerates(request, option)) throw error;
   log.warn(`Skipped a file or the rest of it, since ${option} is set. ${error.message}`);
 }
 

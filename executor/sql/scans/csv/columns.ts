@@ -6,12 +6,13 @@ import { mismatch } from '../../../../common/sql/text-formats/malformed.ts';
 import type { TextParser } from '../../../../common/sql/text-formats/temporal.ts';
 import type { Field } from '../../../../common/sql/types.ts';
 import { PHYSICAL } from '../parquet/format.ts';
-import type { StagedColumn } from '../parquet/staged-column.ts';
-import { type Scanner, scannerOf, spells } from './scanners.ts';
+import type { StagedLeaf } from '../stage/leaf.ts';
+import { type Scanner, scannerOf, spells } from '../text/scanners.ts';
 
 /** Moves one field of each record into a column. */
 export class CsvColumn {
-  readonly staged: StagedColumn;
+  /** None for a column that is parsed only to see whether it can be. */
+  readonly #staged: StagedLeaf | undefined;
   readonly #field: Field;
   readonly #position: number;
   readonly #nullValue: Buffer;
@@ -21,11 +22,11 @@ export class CsvColumn {
   constructor(
     field: Field,
     position: number,
-    staged: StagedColumn,
+    staged: StagedLeaf | undefined,
     options: Options,
     env: Environment,
   ) {
-    this.staged = staged;
+    this.#staged = staged;
     this.#field = field;
     this.#position = position;
     this.#nullValue = Buffer.from(options.text('nullValue') ?? '');
@@ -38,7 +39,7 @@ export class CsvColumn {
     const position = this.#position;
     const start = position < record.count ? record.starts[position]! : ABSENT;
     if (start === ABSENT) {
-      this.staged.addNull();
+      this.#staged?.addNull();
       return undefined;
     }
     const end = record.ends[position]!;
@@ -47,23 +48,20 @@ export class CsvColumn {
 
     const text = record.text(position)!;
     const value = this.#parse(text);
-    this.staged.add(value ?? null);
+    this.#staged?.add(value ?? null);
     return value === undefined ? mismatch(text, this.#field.name, this.#field.type) : undefined;
   }
 
   #addBytes(bytes: Buffer, start: number, end: number): boolean {
-    const { staged } = this;
+    const staged = this.#staged;
     if (spells(this.#nullValue, bytes, start, end)) return false;
-    if (staged.physical === PHYSICAL.bytes) {
+    if (staged?.physical === PHYSICAL.bytes) {
       staged.addBytes(bytes, start, end);
       return true;
     }
     const value = this.#scan ? this.#scan(bytes, start, end) : NaN;
     if (Number.isNaN(value)) return false;
-    if (staged.physical === PHYSICAL.int32) staged.addInt(value);
-    else if (staged.physical === PHYSICAL.int64) staged.addLong(value);
-    else if (staged.physical === PHYSICAL.double) staged.addDouble(value);
-    else staged.add(BigInt(value));
+    staged?.addScanned(value);
     return true;
   }
 }

@@ -1,19 +1,20 @@
 import type { CsvSummary } from '../../../../common/sql/scans.ts';
 import { csvTypeWidener } from '../../../../common/sql/text-formats/csv-inference.ts';
 import { ABSENT, type CsvTokenizer } from '../../../../common/sql/text-formats/csv-tokenizer.ts';
-import { type SqlType, VOID } from '../../../../common/sql/types.ts';
+import { VOID } from '../../../../common/sql/types.ts';
 import type { FileRequest } from '../reader.ts';
 import type { Records } from '../text/records.ts';
+import { type Scanner, scannerOf } from '../text/scanners.ts';
 import { forEachFile } from '../tolerance.ts';
 import { CsvFile } from './csv-file.ts';
-import { type Scanner, scannerOf } from './scanners.ts';
 
 const SAMPLE_RECORDS = 50;
 const SAMPLE_BYTES = 2 ** 20;
+const CULPRIT_LENGTH = 100;
 
 export async function inspectCsv(request: FileRequest, infersTypes: unknown): Promise<CsvSummary> {
-  const summary: CsvSummary = { types: [] };
-  const widen = typeWidener(request, summary.types);
+  const summary: CsvSummary = { types: [], culprits: [] };
+  const widen = typeWidener(request, summary);
   await forEachFile(request, async (split) => {
     if (summary.sample && !infersTypes) return;
     const file = await CsvFile.open(request, split);
@@ -37,7 +38,7 @@ export async function inspectCsv(request: FileRequest, infersTypes: unknown): Pr
 }
 
 /** Widens `types` to hold a record. A field that its column's scanner takes changes nothing. */
-function typeWidener({ options, kernel }: FileRequest, types: SqlType[]) {
+function typeWidener({ options, kernel }: FileRequest, { types, culprits }: CsvSummary) {
   const widen = csvTypeWidener(options, kernel.env);
   const scanners: (Scanner | undefined)[] = [];
   return (record: CsvTokenizer) => {
@@ -49,6 +50,7 @@ function typeWidener({ options, kernel }: FileRequest, types: SqlType[]) {
       if (scan && !Number.isNaN(scan(record.bytesOf(field), start, record.ends[field]!))) continue;
       const wider = (types[field] = widen(type, record.text(field)));
       if (wider === type) continue;
+      if (wider.kind === 'string') culprits[field] = record.text(field)!.slice(0, CULPRIT_LENGTH);
       // Any number may change the precision of a decimal.
       scanners[field] =
         wider.kind === 'decimal' ? undefined : scannerOf(wider, options, kernel.env);

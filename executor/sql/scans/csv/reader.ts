@@ -1,3 +1,4 @@
+import type { FileSplit } from '../../../../common/files.ts';
 import { SqlError } from '../../../../common/sql/errors.ts';
 import { nameKeyOf } from '../../../../common/sql/sources/names.ts';
 import { csvSchema } from '../../../../common/sql/text-formats/csv-inference.ts';
@@ -11,12 +12,11 @@ import {
   type ParseMode,
 } from '../../../../common/sql/text-formats/malformed.ts';
 import type { Field } from '../../../../common/sql/types.ts';
-import { Stage } from '../parquet/stage.ts';
-import { StagedColumn } from '../parquet/staged-column.ts';
-import type { FileRead, FileReader } from '../reader.ts';
+import { type FileRead, type FileReader, fillStage, stageFor } from '../reader.ts';
+import type { StagedLeaf } from '../stage/leaf.ts';
+import type { Stage } from '../stage/stage.ts';
 import { Findings, MALFORMED, NOT_UTF8, placeOf, SET_ENCODING } from '../text/findings.ts';
 import type { Records } from '../text/records.ts';
-import { forEachFile } from '../tolerance.ts';
 import { CsvColumn } from './columns.ts';
 import { CsvFile } from './csv-file.ts';
 import { inspectCsv } from './inspection.ts';
@@ -38,9 +38,7 @@ class CsvScan {
   readonly #fields: Field[];
   readonly #stage: Stage;
   readonly #columns: CsvColumn[] = [];
-  /** Those that are parsed only to see whether they can be. */
-  readonly #unwanted: StagedColumn[] = [];
-  readonly #corrupt: StagedColumn | undefined;
+  readonly #corrupt: StagedLeaf | undefined;
   readonly #findings: Findings;
 
   constructor(read: FileRead) {
@@ -51,42 +49,44 @@ class CsvScan {
     this.#dropsEmptyRows = options.flag('dropEmptyRows', false);
     this.#findings = new Findings(read);
     this.#fields = schema.filter((_, column) => column !== corrupt);
-    this.#stage = new Stage(
-      kernel,
-      columns.map((column) => schema[column]!.type),
-    );
-    this.#corrupt = this.#stage.columns[columns.indexOf(corrupt)];
+    this.#stage = stageFor(read);
+    const leaves = this.#stage.columns as StagedLeaf[];
+    this.#corrupt = leaves[columns.indexOf(corrupt)];
 
     // Whether a record is malformed must not depend on the columns that a query happens to use.
     const parsesAll = this.#mode !== 'PERMISSIVE' || this.#corrupt !== undefined;
     for (const [position, field] of this.#fields.entries()) {
-      let staged = this.#stage.columns[columns.indexOf(schema.indexOf(field))];
-      if (!staged && parsesAll && field.type.kind !== 'string') {
-        this.#unwanted.push((staged = new StagedColumn(field.type)));
-      }
-      if (staged) this.#columns.push(new CsvColumn(field, position, staged, options, kernel.env));
+      const staged = leaves[columns.indexOf(schema.indexOf(field))];
+      if (!staged && (!parsesAll || field.type.kind === 'string')) continue;
+      this.#columns.push(new CsvColumn(field, position, staged, options, kernel.env));
     }
   }
 
   async run(): Promise<string | undefined> {
-    await forEachFile(this.#read, async (split, position) => {
-      const file = await CsvFile.open(this.#read, split);
-      const onHeader = (records: Records) => this.#checkHeader(records, file.tokenizer);
-      for await (const records of file.windows(onHeader)) {
-        const problem = this.#stageWindow(records, file.tokenizer, position);
+    await fillStage(
+      this.#read,
+      this.#stage,
+      (split) => this.#windowsOf(split),
+      async ({ records, tokenizer }, file) => {
+        const problem = this.#stageWindow(records, tokenizer, file);
         if (problem) throw malformedRecord(await placeOf(this.#read, records), problem);
-        this.#stage.spill();
-        for (const column of this.#unwanted) column.takePage();
-      }
-    });
+      },
+    );
     await this.#findings.report();
     return this.#stage.finish();
+  }
+
+  async *#windowsOf(split: FileSplit) {
+    const file = await CsvFile.open(this.#read, split);
+    const { tokenizer } = file;
+    const onHeader = (records: Records) => this.#checkHeader(records, tokenizer);
+    for await (const records of file.windows(onHeader)) yield { records, tokenizer };
   }
 
   /** It stops at a record that must fail the query, and gives its problem. */
   #stageWindow(records: Records, record: CsvTokenizer, file: number): string | undefined {
     const width = this.#fields.length;
-    while (records.next()) {
+    while (!this.#stage.isFull && records.next()) {
       if (record.starts[0] === ABSENT && this.#skipsAsEmpty(records, record)) continue;
       const { isUtf8 } = records;
       if (!isUtf8) this.#findings.note(NOT_UTF8, records, SET_ENCODING);
@@ -104,7 +104,7 @@ class CsvScan {
         if (this.#mode === 'FAILFAST') return problem;
         this.#findings.note(MALFORMED[this.#mode], records, problem);
         if (this.#mode === 'DROPMALFORMED') {
-          for (const { staged } of this.#columns) staged.dropLast();
+          this.#stage.dropRow();
           continue;
         }
       }

@@ -13,18 +13,23 @@ import {
   modeOf,
 } from '../../../../common/sql/text-formats/malformed.ts';
 import { type SqlType, structOf } from '../../../../common/sql/types.ts';
-import type { ValueRow } from '../../../../common/sql/values.ts';
-import { type FileReader, type FileRequest, loadRows } from '../reader.ts';
+import { type FileReader, type FileRequest, fillStage, stageFor } from '../reader.ts';
 import { Findings, MALFORMED, NOT_UTF8, placeOf, SET_ENCODING } from '../text/findings.ts';
 import { LineFramer } from '../text/line-framer.ts';
 import { ownWindows, type Records } from '../text/records.ts';
 import { openText, type TextFile } from '../text/text-file.ts';
 import { forEachFile } from '../tolerance.ts';
 import { DocumentFramer } from './document-framer.ts';
+import { Tape } from './tape.ts';
+import { tapeWidener } from './tape-inference.ts';
+import { tapeStager } from './tape-staging.ts';
 
 const CUT_SHORT = 'the file ends within its array.';
 
-/** Whether the file's first value is well-formed and yet more than a line of modest length. */
+/** How a document starts that was laid out for people. No file of JSON lines starts so. */
+const PRETTY = /^(\[[ \t]*[\r\n]|(\[\s*)?\{[ \t]*[\r\n]\s*")/;
+
+/** Whether the file's first value is more than a line of modest length, and not just cut short. */
 function isDocument({ options }: FileRequest, { head, isAllInHead }: TextFile): boolean {
   if (options.flag('multiLine', false)) return true;
   if (options.text('lineSep') !== undefined) return false;
@@ -35,6 +40,7 @@ function isDocument({ options }: FileRequest, { head, isAllInHead }: TextFile): 
   const first = reader.next();
   const spansLines = /[\r\n]/.test(whole.slice(0, reader.position).trimEnd());
   if (!(first instanceof JsonFault)) return spansLines;
+  if (PRETTY.test(text)) return true;
   return first.isCutShort && (spansLines || (text.startsWith('[') && !isAllInHead));
 }
 
@@ -65,42 +71,65 @@ export const jsonReader: FileReader = {
   async read(read) {
     const { schema, columns, options, kernel } = read;
     const mode = modeOf(options);
+    const corrupt = corruptColumnOf(schema, options, kernel.env);
     // Whether a record is malformed must not depend on the columns that a query happens to use.
-    const parsesAll =
-      mode !== 'PERMISSIVE' || columns.includes(corruptColumnOf(schema, options, kernel.env));
-    const fields = parsesAll ? schema : columns.map((column) => schema[column]!);
+    const parsesAll = mode !== 'PERMISSIVE' || columns.includes(corrupt);
+    const parsed = parsesAll ? [...new Set([...columns, ...schema.keys()])] : columns;
+    const fields = parsed.map((column) => schema[column]!);
+    const stage = stageFor({ ...read, columns: parsed });
+    const tape = new Tape();
+    const stageTape = tapeStager(tape, fields, stage.columns, options, kernel.env);
     const parse = jsonRowsParser(fields, options, kernel.env);
     const findings = new Findings(read);
 
-    const sql = await loadRows(read, async function* (split) {
-      for await (const records of windowsOf(read, split, findings)) {
-        const rows: ValueRow[] = [];
-        while (records.next()) {
-          if (!records.isUtf8) findings.note(NOT_UTF8, records, SET_ENCODING);
-          for (const { row, problem } of parse(records.text())) {
-            if (problem !== undefined) {
-              if (mode === 'FAILFAST') throw malformedRecord(await placeOf(read, records), problem);
-              findings.note(MALFORMED[mode], records, problem);
-              if (mode === 'DROPMALFORMED') continue;
-            }
-            rows.push(parsesAll ? columns.map((column) => row[column]!) : row);
-          }
+    /** It stops at a record that must fail the query, and gives its problem. */
+    function stageWindow(records: Records, file: number): string | undefined {
+      while (!stage.isFull && records.next()) {
+        if (tape.read(records) && stageTape()) {
+          stage.endRow(file);
+          continue;
         }
-        yield rows;
+        stage.dropRow();
+        if (!records.isUtf8) findings.note(NOT_UTF8, records, SET_ENCODING);
+        for (const { row, problem } of parse(records.text())) {
+          if (problem !== undefined) {
+            if (mode === 'FAILFAST') return problem;
+            findings.note(MALFORMED[mode], records, problem);
+            if (mode === 'DROPMALFORMED') continue;
+          }
+          stage.addRow(row, file);
+        }
       }
-    });
+      return undefined;
+    }
+
+    await fillStage(
+      read,
+      stage,
+      (split) => windowsOf(read, split, findings),
+      async (records, file) => {
+        const problem = stageWindow(records, file);
+        if (problem) throw malformedRecord(await placeOf(read, records), problem);
+      },
+    );
     await findings.report();
-    return sql;
+    return stage.finish(columns.length);
   },
 
   /** A struct of what is known of the columns' types. */
   async inspect(request): Promise<SqlType> {
     const isStrict = modeOf(request.options) === 'FAILFAST';
     const widen = jsonRowWidener(request.options, request.kernel.env);
+    const tape = new Tape();
+    const widenByTape = tapeWidener(tape, request.options, request.kernel.env);
     const row = structOf([]);
     await forEachFile(request, async (split) => {
       for await (const records of windowsOf(request, split)) {
         while (records.next()) {
+          if (tape.read(records)) {
+            widenByTape(row);
+            continue;
+          }
           const problem = widen(row, records.text());
           if (problem && isStrict) throw malformedRecord(await placeOf(request, records), problem);
         }

@@ -5,7 +5,7 @@ import {
   fromHybridMicros,
 } from '../../../../common/sql/datetime/julian.ts';
 import { duckLiteral, duckStruct, duckType } from '../../../../common/sql/duck.ts';
-import { SqlError } from '../../../../common/sql/errors.ts';
+import { SqlError, unsupported } from '../../../../common/sql/errors.ts';
 import { type NameKey, nameKeyOf } from '../../../../common/sql/sources/names.ts';
 import {
   DATE,
@@ -18,8 +18,9 @@ import {
   typeSql,
 } from '../../../../common/sql/types.ts';
 import type { Kernel } from '../../kernel.ts';
+import { MAX_LIST_DEPTH } from './format.ts';
 import type { LegacyCalendar } from './legacy-calendar.ts';
-import type { StoredField, StoredLeaf, StoredType } from './stored-types.ts';
+import { listDepthOf, type StoredField, type StoredLeaf, type StoredType } from './stored-types.ts';
 
 /** Writes the SQL that turns what DuckDB reads from one file into the types that the query wants. */
 export class Conversion {
@@ -56,6 +57,11 @@ export class Conversion {
   }
 
   #convert(sql: string, stored: StoredType, wanted: SqlType, name: string): string {
+    if (listDepthOf(stored) > MAX_LIST_DEPTH) {
+      throw unsupported(
+        `${quoteName(name)} of ${this.#url}, with lists nested over ${MAX_LIST_DEPTH} deep,`,
+      );
+    }
     const isEmpty = stored.kind === 'leaf' && stored.type.kind === 'void';
     if (isEmpty || wanted.kind === 'void') return duckLiteral(null, wanted);
     if (stored.kind === 'struct' && wanted.kind === 'struct') {

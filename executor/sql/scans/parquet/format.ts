@@ -3,6 +3,9 @@ import { encodeStruct, type ThriftStruct } from './thrift.ts';
 
 export const MAGIC = Buffer.from('PAR1');
 
+/** The time that DuckDB takes to open a column doubles with each list within a list. */
+export const MAX_LIST_DEPTH = 16;
+
 export const FILE = { version: 1, schema: 2, rows: 3, rowGroups: 4, properties: 5 };
 export const PROPERTY = { key: 1, value: 2 };
 export const ROW_GROUP = { chunks: 1, bytes: 2, rows: 3 };

@@ -1,41 +1,22 @@
-import { symlinkSync } from 'node:fs';
-import type { FileSplit } from '../../../../common/files.ts';
+import { messageOf } from '../../../../common/errors.ts';
 import { sourceSettings } from '../../../../common/settings/sources.ts';
 import { duckString } from '../../../../common/sql/duck.ts';
 import type { FooterSummary } from '../../../../common/sql/scans.ts';
-import { mayMatch } from '../../../../common/sql/sources/ranges.ts';
 import { typeFromJson } from '../../../../common/sql/sources/schema-json.ts';
 import type { Field } from '../../../../common/sql/types.ts';
-import { mapConcurrently } from '../../../../common/storage/concurrently.ts';
-import { isS3 } from '../../../../common/storage/url.ts';
-import type { FileRead, FileReader, FileRequest } from '../reader.ts';
-import { tolerating } from '../tolerance.ts';
-import { Conversion } from './conversion.ts';
-import { type Footer, readFooter, type RowGroup } from './footer.ts';
-import { type LegacyCalendar, legacyCalendarOf } from './legacy-calendar.ts';
-import { sparseCopy } from './sparse-copy.ts';
-import { rangeOfChunk } from './statistics.ts';
-import { sparkFields, type StoredField } from './stored-types.ts';
+import { damaged } from '../../../formats/reading.ts';
+import { mayBeDamage } from '../../failures.ts';
+import type { FileRead, FileReader } from '../reader.ts';
+import { tolerates, tolerating } from '../tolerance.ts';
+import type { Footer } from './footer.ts';
+import { type Piece, piecesOf, withFooters } from './pieces.ts';
+import { sparkFields } from './stored-types.ts';
 
 const SPARK_SCHEMA = 'org.apache.spark.sql.parquet.row.metadata';
 
-/** A local file, or some rows of one, that DuckDB can read. */
-interface Piece {
-  /** Among the files of the scan. */
-  position: number;
-  path: string;
-  rows?: [first: number, end: number];
-  fields: StoredField[];
-  conversion: Conversion;
-  /** Pieces of the same shape can be read by one call. */
-  shape: string;
-}
-
 export const parquetReader: FileReader = {
   async read(read) {
-    const pieces = await withFooters(read, (footer, file, position) =>
-      pieceOf(read, footer, file, position),
-    );
+    const pieces = await readable(read, await piecesOf(read));
     const selects = runsOf(pieces).map((run) => selectFrom(run, read));
     return selects.length > 0 ? unionOf(selects) : undefined;
   },
@@ -44,7 +25,7 @@ export const parquetReader: FileReader = {
     const binaryAsString = sourceSettings.binaryAsString.read(request.kernel.env.settings);
     return withFooters(request, async (footer, { url }) => ({
       url,
-      schema: recordedSchema(footer) ?? sparkFields(footer.fields, binaryAsString),
+      schema: recordedSchema(footer) ?? sparkFields(footer.fields, url, binaryAsString),
       rows: sum(footer.rowGroups.map(({ rows }) => rows)),
       columnBytes: footer.fields.map((_, field) => {
         const chunks = footer.rowGroups.flatMap((group) => group.chunks[field]!);
@@ -54,21 +35,46 @@ export const parquetReader: FileReader = {
   },
 };
 
+const stored = (field: number) => `p${field}`;
+
 const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
 
-async function withFooters<T>(
-  request: FileRequest,
-  use: (footer: Footer, file: FileSplit, position: number) => Promise<T | undefined>,
-): Promise<T[]> {
-  const results = await mapConcurrently([...request.files.entries()], async ([position, file]) => {
-    try {
-      return await use(await readFooter(request.kernel.storage, file), file, position);
-    } catch (error) {
-      tolerating(request, error);
-      return undefined;
-    }
-  });
-  return results.filter((result) => result !== undefined);
+/** Throws if the wanted columns of a piece cannot be decoded. Nothing else is asked of DuckDB. */
+async function checkPages(
+  { kernel, schema, columns, files }: FileRead,
+  piece: Piece,
+): Promise<void> {
+  const fields = columns.map((column) => piece.conversion.find(piece.fields, schema[column]!.name));
+  const digests = fields
+    .filter((field) => field >= 0)
+    .map((field) => `max(hash(${stored(field)}))`);
+  try {
+    await kernel.run(`SELECT ${['count(*)', ...digests].join(', ')} ${fromClause([piece])}`);
+  } catch (error) {
+    if (!mayBeDamage(error)) throw error;
+    const [reason] = messageOf(error).split('\n');
+    throw damaged(files[piece.position]!.url, reason!.replace(/^.*(Error|damaged): /, ''));
+  }
+}
+
+/** A damaged page fails a whole query, so if such files are to be skipped, each is tried first. */
+async function readable(read: FileRead, pieces: Piece[]): Promise<Piece[]> {
+  if (!tolerates(read, 'ignoreCorruptFiles')) {
+    read.kernel.suspect(async () => {
+      // After an internal error, DuckDB may refuse every statement, which is no file's fault.
+      await read.kernel.run('SELECT 1');
+      for (const piece of pieces) await checkPages(read, piece);
+    });
+    return pieces;
+  }
+  const sound: Piece[] = [];
+  for (const piece of pieces) {
+    await checkPages(read, piece).then(
+      () => sound.push(piece),
+      (error) => tolerating(read, error),
+    );
+  }
+  return sound;
 }
 
 /** Spark's own record is exact about intervals and metadata. Other tools may have left it stale. */
@@ -84,54 +90,6 @@ function recordedSchema({ properties, fields }: Footer): Field[] | undefined {
   return type.fields.every(({ name }, i) => name === fields[i]!.name) ? type.fields : undefined;
 }
 
-async function pieceOf(
-  read: FileRead,
-  footer: Footer,
-  file: FileSplit,
-  position: number,
-): Promise<Piece | undefined> {
-  const { kernel, options } = read;
-  const { fields } = footer;
-  const calendar = legacyCalendarOf(footer, options, kernel.env.timeZone);
-  const conversion = new Conversion(kernel, file.url, calendar);
-  const piece = { position, fields, conversion, shape: JSON.stringify([fields, calendar]) };
-  const own = footer.rowGroups.filter(
-    ({ middle, rows }) => rows > 0 && middle >= file.start && middle < file.end,
-  );
-
-  if (isS3(file.url)) {
-    const groups = own.filter((group) => isWanted(read, piece, calendar, group));
-    if (groups.length === 0) return undefined;
-    const wanted = read.columns.map((column) => conversion.find(fields, read.schema[column]!.name));
-    const present = wanted.filter((field) => field >= 0);
-    return { ...piece, path: await sparseCopy(kernel, file, footer, groups, present) };
-  }
-
-  const [first, last] = [own[0], own.at(-1)];
-  if (!first || !last) return undefined;
-  let path = file.url;
-  // DuckDB would take these characters for a pattern.
-  if (/[*?[\\]/.test(path)) symlinkSync(file.url, (path = kernel.scratchPath()));
-  if (own.length === footer.rowGroups.length) return { ...piece, path };
-  return { ...piece, path, rows: [first.firstRow, last.firstRow + last.rows] };
-}
-
-function isWanted(
-  { filters, schema }: FileRead,
-  { fields, conversion }: Pick<Piece, 'fields' | 'conversion'>,
-  calendar: LegacyCalendar,
-  group: RowGroup,
-): boolean {
-  return mayMatch(filters, (column) => {
-    const wanted = schema[column];
-    if (!wanted) return undefined;
-    if (calendar.datetimes && ['date', 'timestamp'].includes(wanted.type.kind)) return undefined;
-    const field = conversion.find(fields, wanted.name);
-    if (field < 0) return { mayBeNull: true };
-    return rangeOfChunk(group.chunks[field]![0]!, group.rows, fields[field]!.type, wanted.type);
-  });
-}
-
 function runsOf(pieces: Piece[]): Piece[][] {
   const runs: Piece[][] = [];
   for (const piece of pieces) {
@@ -143,21 +101,22 @@ function runsOf(pieces: Piece[]): Piece[][] {
 }
 
 function selectFrom(run: Piece[], { schema, columns }: FileRead): string {
-  const { fields, conversion, rows, position } = run[0]!;
-  const stored = (field: number) => `p${field}`;
+  const { fields, conversion, position } = run[0]!;
   const items = columns.map((column) => conversion.field(fields, schema[column]!, stored));
   const positions = `[${run.map((piece) => piece.position).join(', ')}]`;
   items.push(
     run.length === 1 ? `${position}` : `list_extract(${positions}, CAST(file_index AS BIGINT) + 1)`,
   );
+  return `SELECT ${items.join(', ')} ${fromClause(run)}`;
+}
+
+function fromClause(run: Piece[]): string {
+  const { fields, rows } = run[0]!;
   const paths = run.map(({ path }) => duckString(path)).join(', ');
   // With every column renamed, none can hide DuckDB's `file_index` and `file_row_number`.
   const names = fields.map((_, field) => stored(field)).join(', ');
   const range = rows ? ` WHERE file_row_number >= ${rows[0]} AND file_row_number < ${rows[1]}` : '';
-  return (
-    `SELECT ${items.join(', ')} ` +
-    `FROM read_parquet([${paths}], hive_partitioning = false) AS stored(${names})${range}`
-  );
+  return `FROM read_parquet([${paths}], hive_partitioning = false) AS stored(${names})${range}`;
 }
 
 /** Balanced, since DuckDB limits the depth of a statement. */

@@ -156,8 +156,19 @@ function leafOf(node: Node): StoredType {
   );
 }
 
+export function listDepthOf(type: StoredType): number {
+  if (type.kind === 'array') return 1 + listDepthOf(type.element);
+  if (type.kind === 'map') return 1 + Math.max(listDepthOf(type.key), listDepthOf(type.value));
+  const fields = type.kind === 'struct' ? type.fields : [];
+  return fields.reduce((depth, field) => Math.max(depth, listDepthOf(field.type)), 0);
+}
+
 /** The schema that a file has unless its writer recorded one of Spark's. */
-export function sparkFields(fields: StoredField[], binaryAsString: boolean): types.Field[] {
+export function sparkFields(
+  fields: StoredField[],
+  url: string,
+  binaryAsString: boolean,
+): types.Field[] {
   const sparkType = (stored: StoredType, name: string): types.SqlType => {
     switch (stored.kind) {
       case 'leaf':
@@ -167,9 +178,11 @@ export function sparkFields(fields: StoredField[], binaryAsString: boolean): typ
       case 'map':
         return types.mapOf(sparkType(stored.key, name), sparkType(stored.value, name));
       case 'struct':
-        return types.structOf(sparkFields(stored.fields, binaryAsString));
+        return types.structOf(sparkFields(stored.fields, url, binaryAsString));
       case 'unsupported':
-        throw unsupported(`The Parquet type ${stored.what}, of ${types.quoteName(name)},`);
+        throw unsupported(
+          `The Parquet type ${stored.what}, of ${types.quoteName(name)} in ${url},`,
+        );
     }
   };
   return fields.map(({ name, type }) => types.fieldOf(name, sparkType(type, name)));

@@ -1,8 +1,7 @@
+import type { FileSplit } from '../../../../common/files.ts';
 import { lineSeparatorOf } from '../../../../common/sql/text-formats/csv-dialect.ts';
-import { STRING } from '../../../../common/sql/types.ts';
-import { Stage } from '../parquet/stage.ts';
-import type { FileReader } from '../reader.ts';
-import { forEachFile } from '../tolerance.ts';
+import { type FileReader, fillStage, stageFor } from '../reader.ts';
+import type { StagedLeaf } from '../stage/leaf.ts';
 import { Findings, NOT_UTF8, SET_ENCODING } from './findings.ts';
 import { FileFramer, LineFramer } from './line-framer.ts';
 import { ownWindows } from './records.ts';
@@ -15,21 +14,21 @@ export const textReader: FileReader = {
     const framer = isWhole ? new FileFramer() : new LineFramer(lineSeparator);
     const framing = { framer, lineSeparator, isSplittable: !isWhole };
     const findings = new Findings(read);
-    const stage = new Stage(read.kernel, read.columns.length > 0 ? [STRING] : []);
-    const [column] = stage.columns;
+    const stage = stageFor(read);
+    const [column] = stage.columns as StagedLeaf[];
 
-    await forEachFile(read, async (split, position) => {
-      for await (const records of ownWindows(read, await openText(read, split), framing)) {
-        while (records.next()) {
-          if (records.isUtf8) {
-            column?.addBytes(records.bytes, records.start, framer.end);
-          } else {
-            findings.note(NOT_UTF8, records, SET_ENCODING);
-            column?.add(records.text());
-          }
-          stage.endRow(position);
+    async function* windowsOf(split: FileSplit) {
+      yield* ownWindows(read, await openText(read, split), framing);
+    }
+    await fillStage(read, stage, windowsOf, (records, file) => {
+      while (!stage.isFull && records.next()) {
+        if (records.isUtf8) {
+          column?.addBytes(records.bytes, records.start, framer.end);
+        } else {
+          findings.note(NOT_UTF8, records, SET_ENCODING);
+          column?.add(records.text());
         }
-        stage.spill();
+        stage.endRow(file);
       }
     });
     await findings.report();

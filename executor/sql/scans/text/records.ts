@@ -144,6 +144,11 @@ export async function* windowsFrom(
   }
 }
 
+/** Within `|||`, only a reader from the start can tell where a `||` is. */
+function overlapsItself(separator = ''): boolean {
+  return [...separator].some((_, i) => i > 0 && separator.startsWith(separator.slice(i)));
+}
+
 /** The windows of the file's split. A file that cannot be split is all its first split's. */
 export async function* ownWindows(
   request: FileRequest,
@@ -151,7 +156,8 @@ export async function* ownWindows(
   framing: Framing,
 ): AsyncGenerator<Records> {
   const { start, end, fileSize } = file.split;
-  const isSplittable = file.isPlain && framing.isSplittable !== false;
+  const isSplittable =
+    file.isPlain && framing.isSplittable !== false && !overlapsItself(framing.lineSeparator);
   if (!isSplittable && start > 0) return;
   yield* windowsFrom(
     request,

@@ -2,8 +2,7 @@ import type { FileSplit } from '../../../../common/files.ts';
 import { badOption } from '../../../../common/sql/sources/options.ts';
 import { codecOfFile } from '../../../../common/storage/codecs.ts';
 import type { FileSystem } from '../../../../common/storage/file-system.ts';
-import { Bzip2Stream } from '../../../formats/bzip2/stream.ts';
-import { inflateFile } from '../../../formats/gzip.ts';
+import { decompressFile } from '../../../formats/decompress.ts';
 import { encodingOf } from '../../../formats/text/encodings.ts';
 import type { FileRequest } from '../reader.ts';
 
@@ -43,7 +42,9 @@ export async function openText(request: FileRequest, split: FileSplit): Promise<
   const fileSystem = await request.kernel.storage.fileSystem(url);
   const isCompressed = codecOfFile(url) !== 'none';
   const stored = (position: number, until: number) =>
-    isCompressed ? inflate(fileSystem, split) : readRanges(fileSystem, split, position, until);
+    isCompressed
+      ? decompressFile(fileSystem, split)
+      : readRanges(fileSystem, split, position, until);
 
   const first = await takeHead(stored(0, Math.min(HEAD_BYTES, fileSize)));
   const hex = first.toString('hex', 0, 4);
@@ -90,25 +91,6 @@ async function* readRanges(
     const end = Math.min(file.fileSize, start < until ? until : start + overrun);
     yield* fileSystem.read({ ...file, start, end });
     start = end;
-  }
-}
-
-async function* inflate(fileSystem: FileSystem, split: FileSplit): Chunks {
-  const file = { ...split, start: 0, end: split.fileSize };
-  if (codecOfFile(file.url) !== 'bzip2') return yield* inflateFile(fileSystem, file);
-  const stream = new Bzip2Stream(file);
-  // From the start of a file, the decoder asks for its bytes in order.
-  const compressed = fileSystem.read(file)[Symbol.asyncIterator]();
-  try {
-    for (;;) {
-      const reading = stream.next();
-      let step = reading.next();
-      while (!step.done) step = reading.next((await compressed.next()).value);
-      if (!step.value) return;
-      yield step.value;
-    }
-  } finally {
-    await compressed.return?.();
   }
 }
 

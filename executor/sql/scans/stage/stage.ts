@@ -1,14 +1,35 @@
 import { appendFileSync } from 'node:fs';
 import { duckString, duckType } from '../../../../common/sql/duck.ts';
 import { INT, type SqlType } from '../../../../common/sql/types.ts';
+import type { ValueRow } from '../../../../common/sql/values.ts';
 import { explainLocalError } from '../../../../common/storage/local-errors.ts';
 import type { Kernel } from '../../kernel.ts';
-import { CHUNK, CHUNK_DETAILS, ELEMENT, encodeFooter, FILE, MAGIC, ROW_GROUP } from './format.ts';
-import { StagedColumn } from './staged-column.ts';
-import { BYTES, encodeStruct, I32, I64, LIST, STRUCT, structList, ThriftStruct } from './thrift.ts';
+import {
+  CHUNK,
+  CHUNK_DETAILS,
+  encodeFooter,
+  FILE,
+  MAGIC,
+  REPETITION,
+  ROW_GROUP,
+} from '../parquet/format.ts';
+import {
+  BYTES,
+  encodeStruct,
+  I32,
+  I64,
+  LIST,
+  STRUCT,
+  structList,
+  ThriftStruct,
+} from '../parquet/thrift.ts';
+import { groupElement, type StagedColumn, stagedColumn } from './columns.ts';
+import type { StagedLeaf } from './leaf.ts';
 
 const ROW_GROUP_BYTES = 4 * 2 ** 20;
 const ROW_GROUP_ROWS = 120_000;
+/** A wide table has larger row groups, or the footer, which is held in memory, would outweigh them. */
+const CHUNK_BYTES = 16 * 1024;
 
 const PAGE = { type: 1, plainBytes: 2, storedBytes: 3, details: 5 };
 const PAGE_DETAILS = { values: 1, encoding: 2, definitionEncoding: 3, repetitionEncoding: 4 };
@@ -21,40 +42,58 @@ const [DATA_PAGE, PLAIN, RUN_LENGTH, UNCOMPRESSED] = [0, 0, 3, 0];
 export class Stage {
   /** Each row adds one value to each of these. */
   readonly columns: StagedColumn[];
-  readonly #files = new StagedColumn(INT);
-  readonly #all: StagedColumn[];
+  readonly #types: SqlType[];
+  readonly #files = stagedColumn(INT) as StagedLeaf;
+  readonly #leaves: StagedLeaf[];
+  readonly #limit: number;
   readonly #path: string;
   readonly #rowGroups: ThriftStruct[] = [];
   #size = 0;
   #rows = 0;
 
-  constructor(kernel: Kernel, types: SqlType[]) {
-    this.columns = types.map((type) => new StagedColumn(type));
-    this.#all = [...this.columns, this.#files];
+  constructor(kernel: Kernel, types: SqlType[], limit: number) {
+    this.#limit = limit;
+    this.columns = types.map((type) => stagedColumn(type));
+    this.#types = [...types, INT];
+    this.#leaves = [...this.columns.flatMap(({ leaves }) => leaves), this.#files];
     this.#path = kernel.scratchPath();
     this.#append(MAGIC);
   }
 
+  /** It has all the rows that are wanted. */
+  get isFull(): boolean {
+    return this.#rows + this.#files.count >= this.#limit;
+  }
+
   /** `file` is the position of the row's file among those of the scan. */
   endRow(file: number): void {
-    this.#files.addInt(file);
+    this.#files.addScanned(file);
+  }
+
+  /** Takes back whatever was added since the last row ended. */
+  dropRow(): void {
+    for (const leaf of this.#leaves) leaf.keepRows(this.#files.count);
+  }
+
+  addRow(row: ValueRow, file: number): void {
+    for (let i = 0; i < row.length; i++) this.columns[i]!.add(row[i]!);
+    this.endRow(file);
   }
 
   /** To be called between rows, now and then. */
   spill(): void {
-    const bytes = this.#all.reduce((sum, { length }) => sum + length, 0);
-    if (bytes >= ROW_GROUP_BYTES || this.#files.rows >= ROW_GROUP_ROWS) this.#writeRowGroup();
+    const bytes = this.#leaves.reduce((sum, { length, count }) => sum + length + count, 0);
+    const limit = Math.max(ROW_GROUP_BYTES, this.#leaves.length * CHUNK_BYTES);
+    if (bytes >= limit || this.#files.count >= ROW_GROUP_ROWS) this.#writeRowGroup();
   }
 
-  /** SQL for the columns, and then the file of each row. Nothing if there are no rows. */
-  finish(): string | undefined {
-    if (this.#files.rows > 0) this.#writeRowGroup();
+  /** SQL for the first `width` columns, and then the file of each row. Nothing if there are no rows. */
+  finish(width = this.columns.length): string | undefined {
+    if (this.#files.count > 0) this.#writeRowGroup();
     if (this.#rows === 0) return undefined;
-    const root = new ThriftStruct(
-      [ELEMENT.name, BYTES, Buffer.from('stage')],
-      [ELEMENT.children, I32, this.#all.length],
-    );
-    const elements = this.#all.map((column, i) => column.schemaElement(`s${i}`));
+    const all = [...this.columns, this.#files];
+    const root = groupElement('stage', all.length, REPETITION.required);
+    const elements = all.flatMap((column, i) => column.schemaElements(`s${i}`));
     const metadata = new ThriftStruct(
       [FILE.version, I32, 1],
       [FILE.schema, LIST, structList([root, ...elements])],
@@ -62,14 +101,15 @@ export class Stage {
       [FILE.rowGroups, LIST, structList(this.#rowGroups)],
     );
     this.#append(encodeFooter(metadata));
-    const items = this.#all.map(({ type }, i) => `CAST(s${i} AS ${duckType(type)})`);
+    const items = this.#types.map((type, i) => `CAST(s${i} AS ${duckType(type)})`);
+    items.splice(width, this.columns.length - width);
     const file = `read_parquet(${duckString(this.#path)}, hive_partitioning = false)`;
     return `SELECT ${items.join(', ')} FROM ${file}`;
   }
 
   #writeRowGroup(): void {
-    const [start, rows] = [this.#size, this.#files.rows];
-    const chunks = this.#all.map((column, i) => this.#writeChunk(column, `s${i}`, rows));
+    const [start, rows] = [this.#size, this.#files.count];
+    const chunks = this.#leaves.map((leaf) => this.#writeChunk(leaf));
     this.#rows += rows;
     this.#rowGroups.push(
       new ThriftStruct(
@@ -80,17 +120,17 @@ export class Stage {
     );
   }
 
-  #writeChunk(column: StagedColumn, name: string, rows: number): ThriftStruct {
-    const start = this.#size;
-    const { levels, values } = column.takePage();
-    this.#append(Buffer.concat([pageHeader(levels.length + values.length, rows), levels]));
+  #writeChunk(leaf: StagedLeaf): ThriftStruct {
+    const [start, count] = [this.#size, leaf.count];
+    const { levels, values } = leaf.takePage();
+    this.#append(Buffer.concat([pageHeader(levels.length + values.length, count), levels]));
     this.#append(values);
     const details = new ThriftStruct(
-      [CHUNK_DETAILS.physical, I32, column.physical],
+      [CHUNK_DETAILS.physical, I32, leaf.physical],
       [CHUNK_DETAILS.encodings, LIST, { wire: I32, items: [PLAIN, RUN_LENGTH] }],
-      [CHUNK_DETAILS.path, LIST, { wire: BYTES, items: [Buffer.from(name)] }],
+      [CHUNK_DETAILS.path, LIST, { wire: BYTES, items: [] }],
       [CHUNK_DETAILS.codec, I32, UNCOMPRESSED],
-      [CHUNK_DETAILS.values, I64, rows],
+      [CHUNK_DETAILS.values, I64, count],
       [CHUNK_DETAILS.plainBytes, I64, this.#size - start],
       [CHUNK_DETAILS.storedBytes, I64, this.#size - start],
       [CHUNK_DETAILS.dataOffset, I64, start],
@@ -108,9 +148,9 @@ export class Stage {
   }
 }
 
-function pageHeader(size: number, rows: number): Buffer {
+function pageHeader(size: number, count: number): Buffer {
   const details = new ThriftStruct(
-    [PAGE_DETAILS.values, I32, rows],
+    [PAGE_DETAILS.values, I32, count],
     [PAGE_DETAILS.encoding, I32, PLAIN],
     [PAGE_DETAILS.definitionEncoding, I32, RUN_LENGTH],
     [PAGE_DETAILS.repetitionEncoding, I32, RUN_LENGTH],

@@ -35,7 +35,7 @@ function digitsAt(bytes: Buffer, start: number, end: number): number {
 function integerScanner(limit: number): Scanner {
   return (bytes, start, end) => {
     const first = bytes[start] === MINUS ? start + 1 : start;
-    if (first === end || end - first > EXACT_DIGITS) return NaN;
+    if (first === end) return NaN;
     const size = digitsAt(bytes, first, end);
     if (!(size < limit)) return NaN;
     return first === start ? size : 0 - size;
@@ -61,7 +61,14 @@ function fractionScanner(finish: (digits: number, scale: number) => number): Sca
 }
 
 /** Both operands are exact, so the quotient is the double nearest to the text. */
-const scanDouble = fractionScanner((digits, scale) => digits / POWERS[scale]!);
+const scanShortDouble = fractionScanner((digits, scale) => digits / POWERS[scale]!);
+
+const scanDouble: Scanner = (bytes, start, end) => {
+  const value = scanShortDouble(bytes, start, end);
+  if (!Number.isNaN(value)) return value;
+  const text = bytes.toString('latin1', start, end);
+  return /^-?\d+(\.\d+)?([eE][+-]?\d+)?$/.test(text) ? Number(text) : NaN;
+};
 
 function decimalScanner(precision: number, wanted: number): Scanner {
   const limit = POWERS[Math.min(precision, EXACT_DIGITS)]!;
@@ -182,7 +189,7 @@ export function scannerOf(type: SqlType, options: Options, env: Environment): Sc
     case 'int':
       return integerScanner(2 ** 31);
     case 'bigint':
-      return integerScanner(Infinity);
+      return integerScanner(Number.MAX_SAFE_INTEGER);
     case 'double':
       return scanDouble;
     case 'decimal':

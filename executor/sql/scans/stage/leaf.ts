@@ -1,10 +1,11 @@
 import type { SqlType } from '../../../../common/sql/types.ts';
 import type { Value } from '../../../../common/sql/values.ts';
-import { CONVERTED, ELEMENT, PHYSICAL, REPETITION } from './format.ts';
-import { BYTES, I32, type ThriftField, ThriftStruct, varintBytes } from './thrift.ts';
+import { CONVERTED, ELEMENT, PHYSICAL, REPETITION } from '../parquet/format.ts';
+import { BYTES, I32, type ThriftField, ThriftStruct } from '../parquet/thrift.ts';
+import { type Depth, encodeLevels } from './levels.ts';
 
 /** Below this length, a loop copies faster than a call into Node does. */
-const SHORT_BYTES = 48;
+const SHORT_BYTES = 64;
 const LONGEST_NUMBER = 16;
 const LONG_DIGITS = 18;
 
@@ -36,23 +37,32 @@ function storageOf(type: SqlType): [physical: number, converted?: number] {
   }
 }
 
-/** The values of a column that is not nested, in Parquet's plain encoding. */
-export class StagedColumn {
+/** Values that are not nested themselves, in Parquet's plain encoding. */
+export class StagedLeaf {
+  readonly leaves: StagedLeaf[] = [this];
   readonly type: SqlType;
   readonly physical: number;
-  rows = 0;
+  /** The level of the list that the next value goes on with, or 0 if it starts a row. */
+  repetition = 0;
+  /** How many values it holds, absent ones too, and the bytes that they take. */
+  count = 0;
   length = 0;
-  #bytes = Buffer.allocUnsafeSlow(1024);
+  readonly #depth: Depth;
+  #bytes = Buffer.allocUnsafeSlow(256);
   #view = new DataView(this.#bytes.buffer);
-  #nullRows: number[] = [];
-  #lastStart = 0;
+  #definitions = new Uint8Array(64);
+  #repetitions = new Uint8Array(64);
+  #rows = 0;
+  #countBeforeRow = 0;
+  #lengthBeforeRow = 0;
 
-  constructor(type: SqlType) {
+  constructor(type: SqlType, depth: Depth) {
     this.type = type;
     [this.physical] = storageOf(type);
+    this.#depth = depth;
   }
 
-  schemaElement(name: string): ThriftStruct {
+  schemaElements(name: string): ThriftStruct[] {
     const { type } = this;
     const [physical, converted] = storageOf(type);
     const fields: ThriftField[] = [
@@ -65,37 +75,58 @@ export class StagedColumn {
     if (type.kind === 'decimal') {
       fields.push([ELEMENT.scale, I32, type.scale], [ELEMENT.precision, I32, type.precision]);
     }
-    return new ThriftStruct(...fields);
+    return [new ThriftStruct(...fields)];
   }
 
   addNull(): void {
-    this.#nullRows.push(this.rows);
-    this.#claim(0);
+    this.addAbsent(this.#depth.definition - 1);
   }
 
-  addInt(value: number): void {
+  /** Only the first `definition` levels on the way to the value are there. */
+  addAbsent(definition: number): void {
+    if (this.count === this.#definitions.length) this.#growLevels();
+    if (this.repetition === 0) {
+      this.#rows++;
+      this.#countBeforeRow = this.count;
+      this.#lengthBeforeRow = this.length;
+    }
+    this.#repetitions[this.count] = this.repetition;
+    this.#definitions[this.count++] = definition;
+    this.repetition = 0;
+  }
+
+  /** A scanner's result, for a type that has one. */
+  addScanned(value: number): void {
+    if (this.physical === PHYSICAL.int32) this.#addInt(value);
+    else if (this.physical === PHYSICAL.int64) this.#addLong(value);
+    else if (this.physical === PHYSICAL.double) this.#addDouble(value);
+    else this.add(BigInt(value));
+  }
+
+  #addInt(value: number): void {
     const at = this.#claim(4);
     this.#view.setInt32(at, value, true);
   }
 
   /** `value` is a safe integer. */
-  addLong(value: number): void {
+  #addLong(value: number): void {
     const at = this.#claim(8);
     this.#view.setUint32(at, value >>> 0, true);
     this.#view.setInt32(at + 4, Math.floor(value / 2 ** 32), true);
   }
 
-  addDouble(value: number): void {
+  #addDouble(value: number): void {
     const at = this.#claim(8);
     this.#view.setFloat64(at, value, true);
   }
 
   /** For a string, the bytes are valid UTF-8. */
-  addBytes(source: Buffer, start: number, end: number): void {
+  addBytes(source: Uint8Array, start: number, end: number): void {
     let at = this.#claim(4 + end - start) + 4;
     const bytes = this.#bytes;
     this.#view.setInt32(at - 4, end - start, true);
-    if (end - start > SHORT_BYTES) source.copy(bytes, at, start, end);
+    if (end - start > SHORT_BYTES)
+      bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), at);
     else while (start < end) bytes[at++] = source[start++]!;
   }
 
@@ -103,12 +134,12 @@ export class StagedColumn {
     if (value === null) {
       this.addNull();
     } else if (this.physical === PHYSICAL.bytes) {
-      const bytes = Buffer.from(value as string);
-      this.addBytes(bytes, 0, bytes.length);
+      if (typeof value === 'string') this.#addText(value);
+      else this.addBytes(value as Uint8Array, 0, (value as Uint8Array).length);
     } else if (this.physical === PHYSICAL.double) {
-      this.addDouble(value as number);
+      this.#addDouble(value as number);
     } else if (this.physical === PHYSICAL.int32) {
-      this.addInt(Number(value));
+      this.#addInt(Number(value));
     } else if (this.physical === PHYSICAL.int64) {
       const at = this.#claim(8);
       this.#view.setBigInt64(at, value as bigint, true);
@@ -119,32 +150,47 @@ export class StagedColumn {
     }
   }
 
-  /** Takes back the one value that was just added. */
-  dropLast(): void {
-    this.length = this.#lastStart;
-    if (this.#nullRows.at(-1) === --this.rows) this.#nullRows.pop();
+  /** Takes back what was added of a row after the first `rows`. */
+  keepRows(rows: number): void {
+    this.repetition = 0;
+    if (this.#rows === rows) return;
+    this.#rows = rows;
+    this.count = this.#countBeforeRow;
+    this.length = this.#lengthBeforeRow;
   }
 
-  /** The body of a data page, which is valid until the next value is added. It empties the column. */
+  /** The body of a data page, which is valid until the next value is added. It empties the leaf. */
   takePage(): { levels: Buffer; values: Buffer } {
-    const presence = Buffer.alloc(Math.ceil(this.rows / 8), 0xff);
-    for (const row of this.#nullRows) presence[row >> 3]! &= ~(1 << (row & 7));
-    // The definition levels are one bit-packed run, behind its header and the length of both.
-    const header = Buffer.from(varintBytes(2 * presence.length + 1));
-    const levels = Buffer.concat([Buffer.alloc(4), header, presence]);
-    levels.writeUInt32LE(levels.length - 4);
+    const levels = Buffer.concat([
+      encodeLevels(this.#repetitions.subarray(0, this.count), this.#depth.repetition),
+      encodeLevels(this.#definitions.subarray(0, this.count), this.#depth.definition),
+    ]);
     const page = { levels, values: this.#bytes.subarray(0, this.length) };
-    this.rows = this.length = 0;
-    this.#nullRows = [];
+    this.#rows = this.count = this.length = 0;
     return page;
   }
 
+  #addText(text: string): void {
+    const at = this.#claim(4 + Buffer.byteLength(text));
+    this.#view.setInt32(at, this.#bytes.write(text, at + 4), true);
+  }
+
   #claim(size: number): number {
+    this.addAbsent(this.#depth.definition);
     const start = this.length;
     if (start + size > this.#bytes.length) this.#grow(start + size);
     this.length = start + size;
-    this.rows++;
-    return (this.#lastStart = start);
+    return start;
+  }
+
+  #growLevels(): void {
+    const doubled = (levels: Uint8Array) => {
+      const longer = new Uint8Array(2 * levels.length);
+      longer.set(levels);
+      return longer;
+    };
+    this.#definitions = doubled(this.#definitions);
+    this.#repetitions = doubled(this.#repetitions);
   }
 
   #grow(needed: number): void {
