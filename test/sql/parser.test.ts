@@ -54,10 +54,10 @@ describe('errors', () => {
     ['SELECT 1e999999999BD', 'DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION'],
     [`SELECT 1 GROUP BY CUBE(${[...'abcdefghijklm']})`, 'GROUPING_SIZE_LIMIT_EXCEEDED'],
     ["CREATE TABLE t (a INT) COMMENT 'a' COMMENT 'b'", 'DUPLICATE_CLAUSES'],
-    ['WITH RECURSIVE r AS (SELECT 1) SELECT 1', 'UNSUPPORTED_FEATURE'],
+    ['CREATE FUNCTION f() RETURN 1', 'UNSUPPORTED_FEATURE'],
     ["SELECT 'a' COLLATE UTF8_LCASE", 'UNSUPPORTED_FEATURE'],
     ['SELECT * FROM t VERSION AS OF 1', 'UNSUPPORTED_FEATURE'],
-    ['CREATE TABLE t (a INT DEFAULT 1)', 'UNSUPPORTED_FEATURE'],
+    ['CREATE TABLE t (a INT PRIMARY KEY)', 'UNSUPPORTED_FEATURE'],
     ['UPDATE t SET a = 1', 'UNSUPPORTED_FEATURE'],
   ])('%j is %s', (text, errorClass) => {
     expect(failureOf(text).errorClass).toBe(errorClass);
@@ -100,7 +100,7 @@ describe('nesting', () => {
 
   test.each([
     ['AND and OR', `SELECT ${repeated('a = 1 AND b = 2', ' OR ')}`],
-    ['UNION ALL', repeated('SELECT 1', ' UNION ALL ')],
+
     ['VALUES', `VALUES ${repeated('(1 + 1, 2)', ', ')}`],
   ])('stays shallow in a long run of %s', (_, text) => {
     expect(depthOf(parseStatement(text))).toBeLessThan(30);

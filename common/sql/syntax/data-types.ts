@@ -147,6 +147,17 @@ export function dataType(tokens: TokenStream): SqlType {
   if (!tokens.seesName()) throw tokens.unexpected('a type');
   const first = tokens.next();
   const simple = SIMPLE_TYPES[first.key];
+  if (
+    (simple || first.key === 'TIMESTAMP') &&
+    tokens.sees('(') &&
+    tokens.peek(1).kind === 'number'
+  ) {
+    throw tokens.error(
+      'UNSUPPORTED_DATATYPE',
+      `${first.key} with a size is not supported. Leave the size out.`,
+      first,
+    );
+  }
   if (simple) return { kind: simple };
   switch (first.key) {
     case 'STRING':

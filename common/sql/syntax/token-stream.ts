@@ -33,6 +33,8 @@ export class TokenStream {
     for (const [index, { key }] of this.#tokens.entries()) {
       if (key === '(') open.push(index);
       else if (key === ')' && open.length > 0) this.#closers.set(open.pop()!, index);
+      // Looking ahead through parentheses takes time, so too many are refused before any rule does.
+      if (open.length > MAX_DEPTH) throw this.#tooDeep(this.#tokens[index]!);
     }
   }
 
@@ -142,10 +144,14 @@ export class TokenStream {
 
   /** What has been built at this level gets a parent, as in a chain of operators or joins. */
   deepen(): void {
-    if (++this.#deepest <= MAX_DEPTH) return;
-    throw this.error(
+    if (++this.#deepest > MAX_DEPTH) throw this.#tooDeep(this.peek());
+  }
+
+  #tooDeep(token: Token): ParseException {
+    return this.error(
       'FAILED_TO_PARSE_TOO_COMPLEX',
-      `The statement nests more than ${MAX_DEPTH} levels deep. Each operator or join of a chain is a level, except AND, OR and UNION ALL. Split it into steps.`,
+      `The statement nests more than ${MAX_DEPTH} levels deep. Each operator or join of a chain is a level, except AND, OR and UNION. Split it into steps.`,
+      token,
     );
   }
 

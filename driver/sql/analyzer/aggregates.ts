@@ -1,4 +1,5 @@
 /** Calls of aggregates. */
+import type { Environment } from '../../../common/sql/environment.ts';
 import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
 import type { UserAggregate } from '../../../common/sql/fragment.ts';
 import type {
@@ -7,10 +8,17 @@ import type {
 } from '../../../common/sql/functions/definition.ts';
 import { INT } from '../../../common/sql/types.ts';
 import { argumentOf, bind } from '../plan/bind.ts';
-import { containsKind, type ExpressionOf, isVolatile } from '../plan/expression.ts';
+import {
+  type Attribute,
+  containsKind,
+  type Expression,
+  type ExpressionOf,
+  isVolatile,
+  newAttribute,
+} from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { type CallTerm, literalTerm } from '../plan/syntax.ts';
-import { idsOf, readsAny, referencesOf } from '../plan/traversal.ts';
+import { idsOf, readsAny, readsOnly, referencesOf } from '../plan/traversal.ts';
 import { resolveAll, resolveArguments } from './arguments.ts';
 import { asCondition, checkOrderable } from './checks.ts';
 import { resolveIn, type Scope } from './scope.ts';
@@ -34,13 +42,20 @@ export function resolveAggregate(name: string, term: CallTerm, target: Folding, 
   if (aggregate.callee.isFiltered && isVolatile(aggregate.args.at(-1)!)) {
     throw refuse('INVALID_AGGREGATE_FILTER.NON_DETERMINISTIC', 'a random filter');
   }
-  const references = referencesOf(aggregate);
-  if (references.length > 0 && !readsAny(aggregate, idsOf(scope.input.plan.output))) {
-    throw unsupported(
-      `"${label(aggregate, scope.env)}", an aggregate of only the enclosing query's columns,`,
-    );
+  const isOwn =
+    referencesOf(aggregate).length === 0 || readsAny(aggregate, idsOf(scope.input.plan.output));
+  if (isOwn) return aggregate;
+  if (scope.isInHaving && readsOnly(aggregate, idsOf(scope.enclosing!.plan.output))) {
+    return groupValue(aggregate, scope.env);
   }
-  return aggregate;
+  throw unsupported(
+    `Outside a subquery of HAVING, an aggregate of none of its own query's columns, such as "${label(aggregate, scope.env)}",`,
+  );
+}
+
+/** To a subquery, an aggregate of the enclosing query is just a column. */
+export function groupValue(value: Expression, env: Environment): Attribute {
+  return { ...newAttribute(value.name ?? label(value, env), value), standsFor: value };
 }
 
 /** The call itself, whether it then folds a group or a window. */

@@ -9,11 +9,19 @@ import {
   native,
   newAttribute,
   replace,
+  type Subquery,
 } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { type Item, itemOf, node, type Plan } from '../plan/plan.ts';
-import { idsOf, outerReferences } from '../plan/traversal.ts';
+import {
+  idsOf,
+  outerReferences,
+  readsAny,
+  readsOnly,
+  substituteInPlan,
+} from '../plan/traversal.ts';
 import { fieldAt } from './fields.ts';
+import { withSortedMaps } from './lambdas.ts';
 
 /** `grouping_id()` has a bit for each. */
 const MAX_GROUPING_KEYS = 63;
@@ -36,8 +44,9 @@ export class Aggregation {
     this.#env = env;
     this.#inputIds = idsOf(input.output);
     for (const key of keys) {
-      if (!this.#keys.has(fingerprint(key)))
-        this.#keys.set(fingerprint(key), itemOf(key, key.name ?? label(key, env)));
+      if (this.#keys.has(fingerprint(key))) continue;
+      const item = itemOf(withSortedMaps(key, env), key.name ?? label(key, env));
+      this.#keys.set(fingerprint(key), item);
     }
     if (sets && (keys.length > 0 || sets.length > 1))
       this.#sets = this.#expand(sets.map((set) => set.map((i) => fingerprint(keys[i]!))));
@@ -52,7 +61,7 @@ export class Aggregation {
       if (part.kind === 'aggregate') return this.#add(part);
       if (part.kind === 'grouping') return this.#grouping(part.function, part.args);
       if (part.kind === 'attribute') this.#checkIsNotInput(part);
-      if (part.kind === 'subquery') this.#checkCorrelation(outerReferences(part.plan));
+      if (part.kind === 'subquery') return this.#correlated(part);
       return undefined;
     });
   }
@@ -147,9 +156,16 @@ export class Aggregation {
         );
   }
 
-  #checkCorrelation(references: Attribute[]): void {
-    const kept = idsOf([...this.#keys.values()].map(({ attribute }) => attribute));
-    for (const column of references) if (!kept.has(column.id)) this.#checkIsNotInput(column);
+  /** The subquery, reading the keys and aggregates of a group. */
+  #correlated(query: Subquery): Expression {
+    const values = new Map<number, Expression>();
+    for (const column of outerReferences(query.plan)) {
+      const value = column.standsFor ?? column;
+      if (readsAny(value, this.#inputIds) || readsOnly(value, new Set()))
+        values.set(column.id, this.rewrite(value));
+    }
+    const args = query.args.map((arg) => this.rewrite(arg));
+    return { ...query, args, plan: substituteInPlan(query.plan, values) };
   }
 }
 

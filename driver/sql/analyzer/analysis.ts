@@ -57,6 +57,18 @@ export class Analysis {
     }
   }
 
+  /** As `run`, but gives up where that would wait. */
+  attempt<T>(analyze: () => T): T | undefined {
+    try {
+      return analyze();
+    } catch (error) {
+      if (!(error instanceof Pending)) throw error;
+      // Whoever runs the query in earnest meets the same failure.
+      error.settled.catch(() => {});
+      return undefined;
+    }
+  }
+
   /** The result of `make`, which `memo` keeps once it has succeeded. */
   need<Key, T>(memo: Memo<Key, T>, key: Key, make: () => Promise<T>): T {
     let entry = memo.get(key);

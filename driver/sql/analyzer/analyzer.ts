@@ -1,11 +1,13 @@
 /** The analyzer resolves every name, gives every expression its type, and writes every cast. */
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { builtIns } from '../../../common/sql/functions/registry.ts';
-import { newAttribute } from '../plan/expression.ts';
+import { type Expression, newAttribute } from '../plan/expression.ts';
 import { node, oneRow, type Projected, scan } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
 import type { Analysis, MemoEntry } from './analysis.ts';
+import { resolveAll } from './arguments.ts';
+import { resolveChangeColumns } from './changed-columns.ts';
 import {
   resolveAlias,
   resolveDrop,
@@ -16,17 +18,17 @@ import {
 import { resolveLateralView } from './generators.ts';
 import { resolveHint } from './hints.ts';
 import { resolveJoin } from './joins.ts';
-import { resolveRange, resolveRangeCall, resolveSource, resolveValues } from './leaves.ts';
-import { resolvePivot } from './pivot.ts';
 import {
-  leaf,
-  type Resolved,
-  scanOf,
-  sealed,
-  visibleAttributes,
-  visibleColumns,
-  withPlan,
-} from './resolved.ts';
+  emptyScope,
+  resolveRange,
+  resolveRangeCall,
+  resolveSource,
+  resolveValues,
+} from './leaves.ts';
+import { resolvePivot } from './pivot.ts';
+import { resolveRecursive } from './recursion.ts';
+import { leaf, projectedOf, type Resolved, scanOf, withPlan } from './resolved.ts';
+import { resolveTableRoutine } from './routines.ts';
 import {
   resolveDistinct,
   resolveFilter,
@@ -35,9 +37,11 @@ import {
   resolveSample,
   resolveSort,
 } from './rows.ts';
-import { type Context, relationIn } from './scope.ts';
+import { type Context, relationIn, scopeOf } from './scope.ts';
 import { resolveSelect } from './select.ts';
 import { resolveSetOperation } from './set-operations.ts';
+import { readFrom } from './stored.ts';
+import { cutIfTall } from './tall-plans.ts';
 import { resolveTerm } from './terms.ts';
 import { resolveUnpivot } from './unpivot.ts';
 import { resolveNamed, withCommonTables, withViews } from './views.ts';
@@ -45,24 +49,33 @@ import { resolveNamed, withCommonTables, withViews } from './views.ts';
 const made = new WeakMap<Relation, MemoEntry<Relation>>();
 
 export function analyze(relation: Relation, analysis: Analysis): Promise<Projected> {
-  const context: Context = {
+  return analysis.run(() => projectedOf(resolveRelation(relation, rootContext(analysis))));
+}
+
+/** A term that stands alone, unless it would take waiting to resolve. */
+export function analyzeAtOnce(term: Term, analysis: Analysis): Expression | undefined {
+  return analysis.attempt(() => resolveTerm(term, emptyScope(rootContext(analysis))));
+}
+
+function rootContext(analysis: Analysis): Context {
+  return {
     analysis,
     env: analysis.env,
     views: new Map(),
+    definitions: analysis.session.definitions,
     outer: [],
+    salt: 0n,
     resolveRelation,
     resolveTerm,
   };
-  return analysis.run(() => {
-    const resolved = resolveRelation(relation, context);
-    return { plan: resolved.plan, columns: visibleAttributes(resolved) };
-  });
 }
 
 function resolveRelation(relation: Relation, context: Context): Resolved {
   const { analysis } = context;
   analysis.countRelation();
-  const computed = analysis.nested(relation.position, () => resolveNode(relation, context));
+  const computed = analysis.nested(relation.position, () =>
+    cutIfTall(resolveNode(relation, context)),
+  );
   const resolved = fromCache(relation, computed, analysis) ?? computed;
   return {
     ...resolved,
@@ -77,13 +90,9 @@ function fromCache(
 ): Resolved | undefined {
   const cached = session.cache.find(relation);
   if (!cached) return undefined;
-  const query = { plan: computed.plan, columns: visibleAttributes(computed) };
+  const query = projectedOf(computed);
   const output = query.columns.map((column) => newAttribute(column.name, column));
-  const columns = visibleColumns(computed).map((column, i) => ({
-    ...column,
-    attribute: output[i]!,
-  }));
-  return sealed(computed, scan({ kind: 'cache', cached, query }, output), columns);
+  return readFrom(scan({ kind: 'cache', cached, query }, output), computed);
 }
 
 function resolveNode(relation: Relation, context: Context): Resolved {
@@ -91,7 +100,7 @@ function resolveNode(relation: Relation, context: Context): Resolved {
     case 'oneRow':
       return leaf(oneRow());
     case 'values':
-      return resolveValues(relation.rows, context);
+      return resolveValues(relation.rows, relation.names, context);
     case 'local':
       return scanOf({ kind: 'local', rows: relation.rows }, relation.fields);
     case 'range':
@@ -116,6 +125,10 @@ function resolveNode(relation: Relation, context: Context): Resolved {
       return relationIn(withViews(relation.views, context), relation.input);
     case 'with':
       return relationIn(withCommonTables(relation.tables, context), relation.input);
+    case 'withDefinitions':
+      return relationIn({ ...context, definitions: relation.definitions }, relation.input);
+    case 'recursive':
+      return resolveRecursive(relation, context);
     case 'hint':
       return resolveHint(relation, context);
     case 'join':
@@ -129,7 +142,7 @@ function resolveNode(relation: Relation, context: Context): Resolved {
 
 type Unary = Exclude<
   Extract<Relation, { input: Relation }>,
-  { kind: 'withViews' | 'with' | 'hint' }
+  { kind: 'withViews' | 'withDefinitions' | 'with' | 'hint' }
 >;
 
 function resolveUnary(relation: Unary, input: Resolved, context: Context): Resolved {
@@ -141,7 +154,10 @@ function resolveUnary(relation: Unary, input: Resolved, context: Context): Resol
     case 'select':
       return resolveSelect(relation, input, context);
     case 'withColumns':
+      resolveAll(relation.mustExist ?? [], scopeOf(context, input));
       return resolveWithColumns(relation.columns, input, context);
+    case 'changeColumns':
+      return resolveChangeColumns(relation, input, context);
     case 'rename':
       return resolveRename(relation.names, input, context);
     case 'drop':
@@ -174,6 +190,8 @@ function resolveUnary(relation: Unary, input: Resolved, context: Context): Resol
 
 function resolveTableFunction(call: Term, context: Context): Resolved {
   const name = call.kind === 'call' ? call.name.toLowerCase() : '';
+  const routine = context.definitions.routines.get(name);
+  if (call.kind === 'call' && routine) return resolveTableRoutine(routine, call, context);
   if (call.kind === 'call' && name === 'range') return resolveRangeCall(call.args, context);
   if (builtIns.get(name)?.kind === 'generator') {
     return resolveLateralView(
@@ -184,6 +202,6 @@ function resolveTableFunction(call: Term, context: Context): Resolved {
   }
   throw new AnalysisException(
     'UNRESOLVABLE_TABLE_VALUED_FUNCTION',
-    `\`${name}\` is no table function. Those are range, and the generators such as explode.`,
+    `\`${name}\` is no table function. Those are range, the generators such as explode, and what CREATE FUNCTION … RETURNS TABLE makes.`,
   );
 }

@@ -3,10 +3,11 @@ import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Definition, ScalarDefinition } from '../../../common/sql/functions/definition.ts';
 import { VOID } from '../../../common/sql/types.ts';
 import { argumentOf, fitArguments, parameterAt } from '../plan/bind.ts';
-import { type Expression, literal, newAttribute } from '../plan/expression.ts';
+import { containsKind, type Expression, literal, newAttribute } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { type CallTerm, literalTerm, type Term } from '../plan/syntax.ts';
 import { checkNoGenerator, isGenerator } from './checks.ts';
+import { lambdaOf } from './lambdas.ts';
 import { resolveIn, type Scope, valueLookup } from './scope.ts';
 import { expandStar } from './stars.ts';
 import { nearest } from './suggestions.ts';
@@ -50,15 +51,12 @@ export function resolveArguments(
   return args;
 }
 
-function inOrder(name: string, { args, named = [] }: CallTerm, definition: Definition): Term[] {
-  if (named.length === 0) return args;
-  const { parameterNames: names, parameters, optional = [] } = definition;
-  if (!names) {
-    throw new AnalysisException(
-      'NAMED_PARAMETERS_NOT_SUPPORTED',
-      `\`${name}\` takes no named arguments.`,
-    );
-  }
+/** The arguments by the places of their parameters, with holes for those that were left out. */
+export function namedInOrder(
+  name: string,
+  { args, named = [] }: CallTerm,
+  names: readonly string[],
+) {
   const slots: (Term | undefined)[] = [...args];
   for (const [key, value] of named) {
     const position = names.findIndex((known) => known.toLowerCase() === key.toLowerCase());
@@ -78,6 +76,17 @@ function inOrder(name: string, { args, named = [] }: CallTerm, definition: Defin
     }
     slots[position] = value;
   }
+  return slots;
+}
+
+function inOrder(name: string, term: CallTerm, definition: Definition): Term[] {
+  if (!term.named?.length) return term.args;
+  const { parameterNames: names, parameters, optional = [] } = definition;
+  if (!names) {
+    const detail = `\`${name}\` takes no named arguments.`;
+    throw new AnalysisException('NAMED_PARAMETERS_NOT_SUPPORTED', detail);
+  }
+  const slots = namedInOrder(name, term, names);
   return Array.from({ length: Math.max(slots.length, parameters.length) }, (_, position) => {
     const fallback = optional[position - parameters.length]?.default;
     const arg = slots[position] ?? (fallback && literalTerm(fallback.value, fallback.type));
@@ -124,5 +133,10 @@ function resolveLambda(
     (name) => new RangeError(name),
   );
   const body = resolveIn({ ...scope, lookups: [lookup, ...scope.lookups] }, bodyTerm);
-  return { kind: 'lambda', variables, args: [body], type: body.type, nullable: body.nullable };
+  if (!containsKind(body, 'subquery')) return lambdaOf(variables, body);
+  throw new AnalysisException(
+    'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.HIGHER_ORDER_FUNCTION',
+    'A lambda cannot hold a subquery. Select the subquery as a column first.',
+    term.position,
+  );
 }

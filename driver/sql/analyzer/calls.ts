@@ -1,5 +1,4 @@
 /** Calls of every kind of function. */
-import { randomBytes } from 'node:crypto';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { UserScalar } from '../../../common/sql/fragment.ts';
 import type { Definition } from '../../../common/sql/functions/definition.ts';
@@ -11,15 +10,21 @@ import type { Expression } from '../plan/expression.ts';
 import type { CallTerm } from '../plan/syntax.ts';
 import { resolveAggregate } from './aggregates.ts';
 import { resolveAll, resolveArguments } from './arguments.ts';
+import { withCharPadding } from './char-padding.ts';
+import { resolveScalarRoutine } from './routines.ts';
 import type { Scope } from './scope.ts';
+import { seedOf } from './seeds.ts';
 import { SPECIAL_FORMS } from './special-forms.ts';
 import { nearest } from './suggestions.ts';
 import { resolveWindowCall } from './window-calls.ts';
 
-const seeds = new WeakMap<CallTerm, bigint>();
-
 export function resolveCall(term: CallTerm, scope: Scope): Expression {
   const name = term.name.toLowerCase();
+  const routine = term.udf ? undefined : scope.definitions.routines.get(name);
+  if (routine) {
+    checkClauses(name, term, {});
+    return resolveScalarRoutine(routine, term, scope);
+  }
   const udf = term.udf ?? scope.analysis.session.lookUpFunction(name);
   if (!udf && Object.hasOwn(SPECIAL_FORMS, name)) return SPECIAL_FORMS[name]!(term, scope);
   const target = udf ?? builtIns.get(name);
@@ -35,8 +40,9 @@ export function resolveCall(term: CallTerm, scope: Scope): Expression {
     );
   }
   if ('f' in target) return userCall(target, term, scope);
-  if (target.volatile && !seeds.has(term)) seeds.set(term, randomBytes(8).readBigInt64LE());
-  return bindScalar(name, resolveArguments(name, term, target, scope), scope.env, seeds.get(term));
+  const seed = target.volatile ? seedOf(term, scope) : undefined;
+  const args = withCharPadding(name, resolveArguments(name, term, target, scope), scope.env);
+  return bindScalar(name, args, scope.env, seed);
 }
 
 function userCall(udf: UserScalar, term: CallTerm, scope: Scope): Expression {

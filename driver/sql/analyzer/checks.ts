@@ -11,6 +11,11 @@ export function isGenerator(expression: Expression): boolean {
   return builtIns.get(calledName(expression) ?? '')?.kind === 'generator';
 }
 
+/** Whether the node reads or makes other rows than the one at hand. */
+export function needsRows(expression: Expression): boolean {
+  return isGenerator(expression) || ['aggregate', 'window', 'grouping'].includes(expression.kind);
+}
+
 export function checkNoGenerator(expression: Expression, where: string, env: Environment): void {
   if (!contains(expression, isGenerator)) return;
   const subclass = where === 'an expression' ? 'NESTED_IN_EXPRESSIONS' : 'OUTSIDE_SELECT';

@@ -13,6 +13,8 @@ import {
 import type { Context } from './scope.ts';
 import { resolveSelect } from './select.ts';
 
+const MANY_COLUMNS = 32;
+
 export function resolveAlias(qualifier: string[], input: Resolved): Resolved {
   return sealed(
     input,
@@ -50,11 +52,26 @@ export function resolveWithColumns(
     added.map(([name, term]) => [analysis.nameKey(name), aliasTerm(term, name)]),
   );
   const keys = visibleColumns(input).map(({ attribute }) => analysis.nameKey(attribute.name));
+  const appended = withAppended(terms, keys, input, context);
+  if (appended) return appended;
   const items = [
     ...keys.map((key, index): Term => terms.get(key) ?? { kind: 'ordinal', index }),
     ...[...terms].filter(([key]) => !keys.includes(key)).map(([, term]) => term),
   ];
   return resolveSelect({ items }, input, context);
+}
+
+/** Resolves only the new columns where they are a plain projection, so that a long chain stays quick. */
+function withAppended(
+  terms: Map<string, Term>,
+  keys: string[],
+  input: Resolved,
+  context: Context,
+): Resolved | undefined {
+  if (keys.length < MANY_COLUMNS || keys.some((key) => terms.has(key))) return undefined;
+  const { plan, columns } = resolveSelect({ items: [...terms.values()] }, input, context);
+  const isPlain = plan.kind === 'project' && plan.inputs[0] === input.plan;
+  return isPlain ? withColumns(input, plan, [...visibleColumns(input), ...columns]) : undefined;
 }
 
 export function resolveRename(

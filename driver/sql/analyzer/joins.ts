@@ -2,11 +2,11 @@ import { AnalysisException } from '../../../common/sql/errors.ts';
 import { quoteName } from '../../../common/sql/types.ts';
 import { callOf, conjunction } from '../plan/bind.ts';
 import type { Expression } from '../plan/expression.ts';
-import { filter, itemOf, node, type Plan, project } from '../plan/plan.ts';
+import { itemOf, node, project } from '../plan/plan.ts';
 import type { Join } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
-import { idsOf, outerReferences } from '../plan/traversal.ts';
 import { asCondition, checkRowWise } from './checks.ts';
+import { joinPlan } from './join-plans.ts';
 import { matchName } from './names.ts';
 import {
   type NamedColumn,
@@ -37,7 +37,7 @@ export function resolveJoin(join: Join, context: Context): Resolved {
         pairs.map(([a, b]) => callOf(context.env, '=', a.attribute, b.attribute)),
       )
     : join.on && resolveCondition(join.on, { left, right, both }, context);
-  const plan = joinPlan(join, left.plan, right.plan, condition);
+  const plan = joinPlan(join, left.plan, right.plan, condition, context.env);
 
   const padded = (columns: NamedColumn[], side: string) =>
     join.type === side || join.type === 'full' ? columns.map(asNullable) : columns;
@@ -52,19 +52,6 @@ const asNullable = (column: NamedColumn) => ({
   ...column,
   attribute: { ...column.attribute, nullable: true },
 });
-
-function joinPlan(join: Join, left: Plan, right: Plan, condition: Expression | undefined): Plan {
-  const type = join.type === 'cross' ? 'inner' : join.type;
-  const leftIds = idsOf(left.output);
-  if (!outerReferences(right).some(({ id }) => leftIds.has(id)))
-    return node({ kind: 'join', type, condition }, left, right);
-  if (type === 'inner' || type === 'left')
-    return node({ kind: 'join', type, isLateral: true }, left, filter(right, condition));
-  throw new AnalysisException(
-    'INVALID_LATERAL_JOIN_TYPE',
-    `A lateral join must be inner, cross or left, not ${type}.`,
-  );
-}
 
 function resolveCondition(
   term: Term,

@@ -9,7 +9,7 @@ import { label } from '../plan/label.ts';
 import { attributesOf, node, oneRow, project } from '../plan/plan.ts';
 import type { Term } from '../plan/syntax.ts';
 import { FILE_NAME_COLUMN, type Table } from '../sources/table.ts';
-import { isGenerator } from './checks.ts';
+import { needsRows } from './checks.ts';
 import { leaf, type Resolved, scanOf } from './resolved.ts';
 import { type Context, resolveIn, scopeOf } from './scope.ts';
 
@@ -74,20 +74,23 @@ export function resolveRangeCall(terms: Term[], context: Context): Resolved {
   );
 }
 
-export function resolveValues(terms: Term[][], context: Context): Resolved {
+export function resolveValues(
+  terms: Term[][],
+  names: string[] | undefined,
+  context: Context,
+): Resolved {
   const { env } = context;
   const scope = emptyScope(context);
   const given = terms.map((row) => row.map((term) => resolveIn(scope, term)));
-  const width = given[0]!.length;
+  const width = (names ?? given[0]!).length;
   const ragged = given.findIndex((row) => row.length !== width);
   if (ragged >= 0) {
     throw new AnalysisException(
       'INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH',
-      `Row ${ragged + 1} of VALUES has ${given[ragged]!.length} columns, and the first has ${width}.`,
+      `Row ${ragged + 1} of VALUES has ${given[ragged]!.length} columns, where ${width} are expected.`,
     );
   }
-  const needsRows = (value: Expression) =>
-    isGenerator(value) || ['aggregate', 'window', 'grouping'].includes(value.kind);
+
   const refused = given.flat().find((value) => contains(value, needsRows));
   if (refused) {
     throw new AnalysisException(
@@ -97,7 +100,7 @@ export function resolveValues(terms: Term[][], context: Context): Resolved {
   }
   const fields = given[0]!.map((first, i) =>
     valuesField(
-      first.name ?? `col${i + 1}`,
+      names?.[i] ?? first.name ?? `col${i + 1}`,
       given.map((row) => row[i]!),
       context,
     ),

@@ -1,7 +1,7 @@
 /** A resolved relation: its plan, and the names by which later clauses reach its columns. */
 import type { Field } from '../../../common/sql/types.ts';
 import { type Attribute, type Expression, newAttribute, newId } from '../plan/expression.ts';
-import { type Origin, type Plan, scan } from '../plan/plan.ts';
+import { type Origin, type Plan, type Projected, scan } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
 
@@ -44,6 +44,18 @@ export const visibleColumns = ({ columns }: Beneath) => columns.filter(({ isHidd
 
 export const visibleAttributes = (input: Beneath) =>
   visibleColumns(input).map(({ attribute }) => attribute);
+
+const visible = new WeakMap<NamedColumn[], Attribute[]>();
+
+/** Remembered, since `withColumn` asks for each column of its input in turn. */
+export function attributeAt(input: Beneath, index: number): Attribute {
+  if (!visible.has(input.columns)) visible.set(input.columns, visibleAttributes(input));
+  return visible.get(input.columns)![index]!;
+}
+
+export function projectedOf(resolved: Resolved): Projected {
+  return { plan: resolved.plan, columns: visibleAttributes(resolved) };
+}
 
 export function leaf(plan: Plan, attributes = plan.output): Resolved {
   const columns = attributes.map((attribute) => newColumn(attribute));

@@ -18,6 +18,7 @@ import type { Term } from '../plan/syntax.ts';
 import { idsOf, readsOnly } from '../plan/traversal.ts';
 import { asCondition, checkOrderable, checkRowWise } from './checks.ts';
 import { unresolvedColumn } from './names.ts';
+import { wantingAtMost } from './recursion.ts';
 import { type Resolved, sealed, visibleAttributes, visibleColumns, withPlan } from './resolved.ts';
 import { type Context, deepScopeOf, resolveIn, scopeOf } from './scope.ts';
 import { Windowing } from './windowing.ts';
@@ -111,12 +112,11 @@ export function resolveLimit(
     if ((value.constant as number) < 0) throw refuse('IS_NEGATIVE', 'is negative');
     return value.constant as number;
   };
-  const operation = {
-    kind: 'limit',
-    limit: limit && count(limit, 'LIMIT'),
-    offset: offset ? count(offset, 'OFFSET') : 0,
-  } as const;
-  return withPlan(input, node(operation, input.plan));
+  const kept = limit && count(limit, 'LIMIT');
+  const skipped = offset ? count(offset, 'OFFSET') : 0;
+  if (!limit && !offset) return withPlan(input, wantingAtMost(input.plan, Infinity));
+  const rows = kept === undefined ? input.plan : wantingAtMost(input.plan, kept + skipped);
+  return withPlan(input, node({ kind: 'limit', limit: kept, offset: skipped }, rows));
 }
 
 export function checkHasNoMap(columns: Expression[], operation: string): void {

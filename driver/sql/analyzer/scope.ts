@@ -1,4 +1,5 @@
 import type { Environment } from '../../../common/sql/environment.ts';
+import type { Definitions } from '../plan/definitions.ts';
 import type { Expression } from '../plan/expression.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
@@ -18,10 +19,15 @@ export interface Context {
   env: Environment;
   /** The common tables and views that are in sight, by their names in lower case. */
   views: ReadonlyMap<string, () => Resolved>;
+  definitions: Definitions;
+  /** Varies the random numbers of a term that is resolved for several rounds or calls. */
+  salt: bigint;
   /** The columns of enclosing queries, the innermost first. */
   outer: Lookup[];
   /** The input of the query just outside, for `t.*`. */
   enclosing?: Resolved;
+  /** Whether it is in that query's `HAVING`, whose aggregates it may then use. */
+  isInHaving?: boolean;
   resolveRelation(relation: Relation, context: Context): Resolved;
   resolveTerm(term: Term, scope: Scope): Expression;
 }
@@ -33,11 +39,12 @@ export interface Scope extends Context {
   lookups: Lookup[];
   /** Those that take their place within an aggregate's arguments. */
   aggregateLookups?: Lookup[];
+  isHaving?: boolean;
 }
 
 export function scopeOf(context: Context, input: Resolved, ...more: Lookup[]): Scope {
   const lookups = [columnLookup(input.columns, input, context.analysis), ...more];
-  return { ...context, input, lookups, aggregateLookups: undefined };
+  return { ...context, input, lookups, aggregateLookups: undefined, isHaving: false };
 }
 
 /** For a filter or a sort, which also see what projections have dropped. */
@@ -84,5 +91,11 @@ export const relationIn = (context: Context, relation: Relation) =>
 
 /** The context of a subquery, or of the right side of a lateral join. */
 export function correlatedWith(scope: Scope): Context {
-  return { ...scope, outer: [...scope.lookups, ...scope.outer], enclosing: scope.input };
+  const outer = [...scope.lookups, ...scope.outer];
+  return { ...scope, outer, enclosing: scope.input, isInHaving: scope.isHaving };
+}
+
+/** The context of a view's query or a function's body, which sees nothing of the query that uses it. */
+export function apartFrom(context: Context): Context {
+  return { ...context, views: new Map(), outer: [], enclosing: undefined, isInHaving: false };
 }

@@ -1,8 +1,10 @@
+import type { Environment } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { quoteName } from '../../../common/sql/types.ts';
-import { type Expression, fingerprint } from '../plan/expression.ts';
+import { contains, containsKind, type Expression, fingerprint } from '../plan/expression.ts';
 import { columnName, label } from '../plan/label.ts';
-import type { Term } from '../plan/syntax.ts';
+import { type Term, withoutAlias } from '../plan/syntax.ts';
+import { idsOf, readsAny } from '../plan/traversal.ts';
 import { checkNoGenerator, isGenerator } from './checks.ts';
 import { type Generator, generatorOf } from './generators.ts';
 import type { NamedColumn, Resolved } from './resolved.ts';
@@ -16,6 +18,8 @@ export class SelectList {
   /** Finds the values that have been given an alias. */
   readonly aliases: Lookup;
   readonly #aliased: Expression[] = [];
+  /** The values that hold a subquery, by their text. */
+  readonly #subqueries = new Map<string, Expression>();
   readonly #scope: Scope;
 
   constructor(input: Resolved, context: Context) {
@@ -30,7 +34,10 @@ export class SelectList {
     );
     this.#scope = scopeOf(context, input, (term) => {
       const value = this.aliases(term);
-      return value && { ...value, shownAs: `lateralAliasReference(${term.name.join('.')})` };
+      const name = term.name.join('.');
+      const isGenerated =
+        value && readsAny(value, idsOf(this.generators.map(({ element }) => element)));
+      return value && { ...value, shownAs: isGenerated ? name : `lateralAliasReference(${name})` };
     });
   }
 
@@ -49,9 +56,15 @@ export class SelectList {
         generatorOf(value, names, scope),
       );
       this.generators.push(generator);
+      if (names.length > 0) this.#aliased.push(...generator.values);
       return void this.entries.push(...generator.values.map((field) => ({ value: field })));
     }
-    scope.analysis.nested(term.position, () => checkNoGenerator(value, 'an expression', scope.env));
+    scope.analysis.nested(term.position, () => {
+      checkNoGenerator(value, 'an expression', scope.env);
+      if (this.#aliased.length > 0) checkLateralAliases(value, scope.env);
+    });
+    const text = spellingOf(inner);
+    if (text && containsKind(value, 'subquery')) this.#subqueries.set(text, value);
     if (term.kind !== 'alias') return this.#addUnaliased(term, value);
     if (names.length > 1) {
       throw new AnalysisException(
@@ -63,6 +76,11 @@ export class SelectList {
     const aliased = { ...value, name: names[0]!, metadata: metadataOf(term) ?? value.metadata };
     this.entries.push({ value: aliased });
     this.#aliased.push(aliased);
+  }
+
+  /** Two subqueries have no fingerprint in common, so a grouping key that repeats one goes by its text. */
+  subqueryWrittenAs(term: Term): Expression | undefined {
+    return this.#subqueries.get(spellingOf(term) ?? '');
   }
 
   /** Finds any of its columns by name, as `HAVING` and `ORDER BY` may. */
@@ -86,9 +104,7 @@ export class SelectList {
   #addUnaliased(term: Term, value: Expression): void {
     const { env } = this.#scope;
     const isOuter = value.shownAs?.startsWith('outer(') && value.kind === 'attribute';
-    const name = value.shownAs?.startsWith('lateralAlias')
-      ? label(value, env)
-      : columnName(value, env);
+    const name = isLateralAlias(value) ? label(value, env) : columnName(value, env);
     this.entries.push({
       value: { ...value, name },
       column: isOuter ? undefined : this.#columnOf(term, value),
@@ -98,13 +114,39 @@ export class SelectList {
   #columnOf(term: Term, value: Expression): NamedColumn | undefined {
     if (value.kind !== 'attribute' || term.kind === 'cast') return undefined;
     const { input, analysis } = this.#scope;
+    const placed = term.kind === 'ordinal' ? input.columns[term.index] : undefined;
+    if (
+      placed?.attribute.id === value.id &&
+      !placed.isHidden &&
+      placed.attribute.name === value.name
+    )
+      return placed;
     const same = input.columns.filter(({ attribute }) => attribute.id === value.id);
     return same.find(({ attribute }) => analysis.sameName(attribute.name, value.name));
   }
 }
 
-function withoutAlias(term: Term): Term {
-  return term.kind === 'alias' ? withoutAlias(term.term) : term;
+/** Each `?` is a value of its own, so a text that has one tells nothing. */
+function spellingOf({ position }: Term): string | undefined {
+  const text = position?.text.slice(position.start, position.end);
+  return text?.includes('?') ? undefined : text;
+}
+
+const isLateralAlias = ({ shownAs }: Expression) => shownAs?.startsWith('lateralAlias') ?? false;
+
+function checkLateralAliases(value: Expression, env: Environment): void {
+  for (const [kind, subclass] of [
+    ['aggregate', 'AGGREGATE_FUNC'],
+    ['window', 'WINDOW'],
+  ]) {
+    const readsAlias = (part: Expression) =>
+      part.kind === kind && part.args.some((arg) => contains(arg, isLateralAlias));
+    if (!contains(value, readsAlias)) continue;
+    throw new AnalysisException(
+      `UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_${subclass}`,
+      `"${label(value, env)}" uses an alias of the same select within an aggregate or a window. Write out what the alias stands for.`,
+    );
+  }
 }
 
 function metadataOf(term: Term): Expression['metadata'] {

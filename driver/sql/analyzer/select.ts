@@ -1,13 +1,14 @@
-/** A select's clauses run in this order: grouping, `HAVING`, windows, `QUALIFY`, generators, the list. */
+/** A select's clauses run in this order: grouping, `HAVING`, generators, windows, `QUALIFY`, the list. */
 import type { Environment } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Scalar } from '../../../common/sql/functions/definition.ts';
 import { implementationOf } from '../../../common/sql/functions/registry.ts';
 import {
-  containsKind,
   contains,
+  containsKind,
   type Expression,
   fingerprint,
+  literal,
   newAttribute,
   replace,
 } from '../plan/expression.ts';
@@ -15,7 +16,7 @@ import { label } from '../plan/label.ts';
 import { filter, type Item, type Plan, project, uniqueItems } from '../plan/plan.ts';
 import type { Grouping, Select } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
-import { idsOf, readsOnly } from '../plan/traversal.ts';
+import { idsOf, outerReferences, readsOnly } from '../plan/traversal.ts';
 import { Aggregation } from './aggregation.ts';
 import { resolveAll } from './arguments.ts';
 import { asCondition, checkRowWise } from './checks.ts';
@@ -67,9 +68,9 @@ export function resolveSelect(
     lookups,
     aggregateLookups: [...inner.lookups, list.aliases],
   });
-  const having =
-    select.having &&
-    resolveHaving(select.having, above(keyLookup(keys ?? [], inner), outputs, ...inner.lookups));
+  const havingLookups = [keyLookup(keys ?? [], inner), outputs, ...inner.lookups];
+  const havingScope = { ...above(...havingLookups), isHaving: true };
+  const having = select.having && resolveHaving(select.having, havingScope);
   const qualify =
     select.qualify &&
     asCondition(resolveIn(above(...inner.lookups, outputs), select.qualify), context.env);
@@ -135,16 +136,18 @@ function build(clauses: Clauses, extras: Expression[], input: Plan, { env }: Con
   const rewrite = (value: Expression) => windowing.rewrite(aggregation?.rewrite(value) ?? value);
   const values = entries.map(({ value }) => withKnownMembership(rewrite(value)));
   const rewritten = {
-    having: clauses.having && rewrite(clauses.having),
+    having: clauses.having && unresolvedIfUngrouped(() => rewrite(clauses.having!)),
     qualify: clauses.qualify && rewrite(clauses.qualify),
     generators: generators.map((generator) => ({ ...generator, array: rewrite(generator.array) })),
     extras: extras.map(rewrite),
   };
   const groups = filter(aggregation?.plan() ?? input, rewritten.having);
-  const plan = rewritten.generators.reduce(
-    generate,
-    filter(windowing.plan(groups), rewritten.qualify),
-  );
+  const generated = (rows: Plan) => rewritten.generators.reduce(generate, rows);
+  const windowed = (rows: Plan) => filter(windowing.plan(rows), rewritten.qualify);
+  const windowsComeFirst =
+    clauses.qualify || generators.some(({ array }) => containsKind(array, 'window'));
+  const plan = windowsComeFirst ? generated(windowed(groups)) : windowed(generated(groups));
+  checkGeneratedInTime(plan, generators);
   const available = idsOf(plan.output);
   const items = values.map((value, i): Item => {
     const isColumn = value.kind === 'attribute' && available.has(value.id);
@@ -155,6 +158,28 @@ function build(clauses: Clauses, extras: Expression[], input: Plan, { env }: Con
     };
   });
   return { plan, items, extras: rewritten.extras };
+}
+
+/** To Spark's `HAVING`, a column that is not grouped does not exist. */
+function unresolvedIfUngrouped(rewrite: () => Expression): Expression {
+  try {
+    return rewrite();
+  } catch (error) {
+    if (!(error instanceof AnalysisException) || !error.errorClass.startsWith('MISSING_'))
+      throw error;
+    const detail = error.message.slice(`[${error.errorClass}] `.length);
+    throw new AnalysisException('UNRESOLVED_COLUMN.WITH_SUGGESTION', detail);
+  }
+}
+
+function checkGeneratedInTime(plan: Plan, generators: Generator[]): void {
+  if (generators.length === 0) return;
+  const elements = idsOf(generators.map(({ element }) => element));
+  if (!outerReferences(plan).some(({ id }) => elements.has(id))) return;
+  throw new AnalysisException(
+    'UNRESOLVED_COLUMN.WITH_SUGGESTION',
+    "A generator's columns are made after the groups of its select. Move it to a LATERAL VIEW or a subquery.",
+  );
 }
 
 /** Grouping sets make their keys nullable, so each function is asked again whether it then is. */
@@ -177,11 +202,11 @@ function groupingKeys(
 ): Expression[] {
   const { values } = list;
   if (keys === 'all') {
-    return values.filter(
-      (value) => !containsKind(value, 'aggregate') && !readsOnly(value, new Set()),
-    );
+    return inferredKeys(values, scope);
   }
   return keys.flatMap((term) => {
+    const subquery = list.subqueryWrittenAs(term);
+    if (subquery) return [subquery];
     if (!isSql || term.kind !== 'literal' || term.type.kind !== 'int')
       return resolveAll([term], scope);
     const value = values[(term.value as number) - 1];
@@ -199,6 +224,20 @@ function groupingKeys(
       term.position,
     );
   });
+}
+
+/** `GROUP BY ALL` is by each item that reads a column and has no aggregate. */
+function inferredKeys(values: Expression[], { env }: Scope): Expression[] {
+  const isConstant = (value: Expression) => readsOnly(value, new Set());
+  const keys = values.filter((value) => !containsKind(value, 'aggregate') && !isConstant(value));
+  const outsideAggregates = (value: Expression) =>
+    replace(value, (part) => (part.kind === 'aggregate' ? literal(null, part.type) : undefined));
+  const mixed = keys.length === 0 && values.find((value) => !isConstant(outsideAggregates(value)));
+  if (!mixed) return keys;
+  throw new AnalysisException(
+    'UNRESOLVED_ALL_IN_GROUP_BY',
+    `"${label(mixed, env)}" mixes columns and aggregates, so GROUP BY ALL cannot tell the keys. List them.`,
+  );
 }
 
 function checkKey(key: Expression, { env }: Context): void {

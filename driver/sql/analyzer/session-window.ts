@@ -11,6 +11,7 @@ import {
   literalTerm,
   type Term,
   type WindowSpec,
+  withoutAlias,
 } from '../plan/syntax.ts';
 import { resolveAll } from './arguments.ts';
 import { newColumn, type Resolved, withPlan } from './resolved.ts';
@@ -21,8 +22,6 @@ type Clauses = Pick<Select, 'items' | 'groupBy' | 'isSql'>;
 
 const START = columnTerm('$start');
 const END = columnTerm('$end');
-
-const withoutAlias = (term: Term): Term => (term.kind === 'alias' ? withoutAlias(term.term) : term);
 
 const isSession = (term: Term): term is CallTerm =>
   term.kind === 'call' && !term.udf && term.name.toLowerCase() === 'session_window';

@@ -1,6 +1,6 @@
 import { widerType } from '../../../common/sql/coercion/index.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
-import { quoteName, type SqlType, typeName, typeSql } from '../../../common/sql/types.ts';
+import { quoteName, sameType, type SqlType, typeName, typeSql } from '../../../common/sql/types.ts';
 import { coerce } from '../plan/cast.ts';
 import { type Expression, literal, newAttribute } from '../plan/expression.ts';
 import { attributesOf, distinct, itemOf, node, project } from '../plan/plan.ts';
@@ -24,16 +24,15 @@ export function resolveSetOperation(root: SetOperation, context: Context): Resol
       `The inputs of ${operation.toUpperCase()} must have equally many columns, but have ${first.length} and ${ragged.length}.`,
     );
   }
-  const types = first.map((_, i) =>
-    commonType(
+  const widened = first.map((_, i) =>
+    widenInTurn(
       rows.map((row) => row[i]!),
       operation,
       context,
     ),
   );
-  const items = rows.map((row) =>
-    row.map((value, i) => itemOf(coerce(value, types[i]!, context.env))),
-  );
+  const types = widened.map(({ type }) => type);
+  const items = rows.map((_, side) => widened.map(({ values }) => itemOf(values[side]!)));
   const sides = items.map(attributesOf);
   const columns = first.map(({ name, metadata }, i) => {
     const nulls = sides.map((side) => side[i]!.nullable);
@@ -75,6 +74,20 @@ function operandsOf(root: SetOperation, { analysis }: Context): Relation[] {
   let left = root.left;
   for (; isLink(left); left = left.left) operands.push(left.right);
   return [left, ...operands.reverse()];
+}
+
+/** Each operation of a chain has a type of its own, so `1`, `1.5` and `'a'` make the first `'1.0'`. */
+function widenInTurn([first, ...others]: Expression[], operation: string, context: Context) {
+  const { env } = context;
+  let { type } = first!;
+  let values = [first!];
+  for (const value of others) {
+    const wider = commonType([{ ...first!, type }, value], operation, context);
+    if (!sameType(wider, type)) values = values.map((earlier) => coerce(earlier, wider, env));
+    values.push(coerce(value, wider, env));
+    type = wider;
+  }
+  return { type, values };
 }
 
 function commonType(values: Expression[], operation: string, { env }: Context) {

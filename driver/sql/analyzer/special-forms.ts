@@ -82,7 +82,7 @@ const windowsOf = (term: CallTerm, scope: Scope) =>
 
 /** If the terms use a time window, the input with a row for each window that holds a row's time. */
 export function withTimeWindow(input: Resolved, terms: Term[], context: Context): Resolved {
-  const call = terms.map(timeWindowIn).find((term) => term !== undefined);
+  const call = timeWindowIn(terms);
   if (!call) return input;
   const array = context.analysis.nested(call.position, () =>
     windowsOf(call, scopeOf(context, input)),
@@ -98,10 +98,14 @@ export function withTimeWindow(input: Resolved, terms: Term[], context: Context)
   return { ...withPlan(input, plan), columns: [...input.columns, column] };
 }
 
-function timeWindowIn(term: Term): CallTerm | undefined {
-  if (term.kind === 'alias' || term.kind === 'extract' || term.kind === 'cast')
-    return timeWindowIn(term.term);
-  if (term.kind !== 'call') return undefined;
-  if (term.name.toLowerCase() === 'window' && !term.udf) return term;
-  return term.args.map(timeWindowIn).find((found) => found !== undefined);
+function timeWindowIn(roots: Term[]): CallTerm | undefined {
+  // A set, since a term may stand in many places, as the subject of a CASE does.
+  const terms = new Set(roots);
+  for (const term of terms) {
+    if ('term' in term) terms.add(term.term);
+    if (term.kind !== 'call') continue;
+    if (term.name.toLowerCase() === 'window' && !term.udf) return term;
+    for (const arg of term.args) terms.add(arg);
+  }
+  return undefined;
 }

@@ -1,5 +1,6 @@
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Expression } from '../plan/expression.ts';
+import { label } from '../plan/label.ts';
 import type { Term } from '../plan/syntax.ts';
 import { fieldsOf, structFields, withField } from './fields.ts';
 import { fromDataFrame, hasQualifier, matchName, unresolvedColumn } from './names.ts';
@@ -44,7 +45,11 @@ function targetsOf({ qualifier, from }: Star, scope: Scope): Selected[] {
     (found, lookup) => found ?? lookup(term),
     undefined,
   );
-  if (struct && fieldsOf(struct)) return structFields(struct).map((value) => ({ value }));
+  if (struct && fieldsOf(struct)) {
+    const isNested = struct.kind === 'field';
+    const shownAs = isNested ? `${label(struct, scope.env)} AS ${struct.name}` : struct.shownAs;
+    return structFields({ ...struct, shownAs }).map((value) => ({ value }));
+  }
   const names = visibleColumns(input).map(({ attribute }) => quotePath([attribute.name]));
   throw new AnalysisException(
     'CANNOT_RESOLVE_STAR_EXPAND',

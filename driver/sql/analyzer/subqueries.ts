@@ -2,12 +2,24 @@ import { widerType } from '../../../common/sql/coercion/index.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { BOOLEAN, typeSql } from '../../../common/sql/types.ts';
 import { coerce } from '../plan/cast.ts';
-import { calledName, type Expression, native, replace } from '../plan/expression.ts';
-import { attributesOf, itemOf, project } from '../plan/plan.ts';
+import { calledName, type Expression, native, replace, type Subquery } from '../plan/expression.ts';
+import { attributesOf, itemOf, type Plan, project } from '../plan/plan.ts';
 import type { Term } from '../plan/syntax.ts';
 import { fieldsOf, structFields } from './fields.ts';
 import { visibleAttributes } from './resolved.ts';
 import { correlatedWith, relationIn, resolveIn, type Scope } from './scope.ts';
+
+export function existsIn(plan: Plan): Subquery {
+  return {
+    kind: 'subquery',
+    form: 'exists',
+    plan,
+    columns: [],
+    args: [],
+    type: BOOLEAN,
+    nullable: false,
+  };
+}
 
 export function resolveSubquery(
   term: Extract<Term, { kind: 'subquery' }>,
@@ -16,17 +28,7 @@ export function resolveSubquery(
   const query = relationIn(correlatedWith(scope), term.query);
   const { plan } = query;
   const columns = visibleAttributes(query);
-  if (term.form === 'exists') {
-    return {
-      kind: 'subquery',
-      form: 'exists',
-      plan,
-      columns: [],
-      args: [],
-      type: BOOLEAN,
-      nullable: false,
-    };
-  }
+  if (term.form === 'exists') return existsIn(plan);
   if (term.form !== 'in') {
     if (columns.length === 1) {
       return {

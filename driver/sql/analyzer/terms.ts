@@ -3,13 +3,16 @@ import { castValue } from '../../../common/sql/casts/index.ts';
 import { AnalysisException, ParseException } from '../../../common/sql/errors.ts';
 import { STRING, typeSql } from '../../../common/sql/types.ts';
 import { explicitCast, sessionMode } from '../plan/cast.ts';
-import { type Expression, literal } from '../plan/expression.ts';
+import { variableKey } from '../plan/definitions.ts';
+import { containsKind, type Expression, literal } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { callTerm, type Term } from '../plan/syntax.ts';
+import { groupValue } from './aggregates.ts';
 import { resolveCall } from './calls.ts';
-import { extract, withField } from './fields.ts';
+import { extract, followPath, withField } from './fields.ts';
+import { manageable } from './long-expressions.ts';
 import { unresolvedColumn } from './names.ts';
-import { visibleAttributes, visibleColumns } from './resolved.ts';
+import { attributeAt, visibleColumns } from './resolved.ts';
 import { type ColumnTerm, resolveIn, type Scope } from './scope.ts';
 import { resolveSubquery } from './subqueries.ts';
 import { quotePath } from './suggestions.ts';
@@ -25,7 +28,9 @@ const WITHOUT_PARENTHESES = new Set([
 ]);
 
 export function resolveTerm(term: Term, scope: Scope): Expression {
-  return scope.analysis.nested(term.position, () => resolveNode(term, scope));
+  return scope.analysis.nested(term.position, () =>
+    manageable(resolveNode(term, scope), scope.env),
+  );
 }
 
 function resolveNode(term: Term, scope: Scope): Expression {
@@ -44,7 +49,7 @@ function resolveNode(term: Term, scope: Scope): Expression {
     case 'column':
       return resolveColumn(term, scope);
     case 'ordinal':
-      return visibleAttributes(scope.input)[term.index]!;
+      return attributeAt(scope.input, term.index);
     case 'alias': {
       const [name, ...others] = term.names as [string, ...string[]];
       if (others.length > 0) {
@@ -100,16 +105,33 @@ function resolveColumn(term: ColumnTerm, scope: Scope): Expression {
   }
   for (const lookup of scope.outer) {
     const found = lookup(term);
-    if (found) return { ...found, shownAs: `outer(${label(found, scope.env)})` };
+    if (!found) continue;
+    const value =
+      scope.isInHaving && containsKind(found, 'aggregate') ? groupValue(found, scope.env) : found;
+    return { ...value, shownAs: `outer(${label(found, scope.env)})` };
   }
   const name = term.name.join('.').toLowerCase();
   if (name === 'grouping__id') return { ...resolveIn(scope, callTerm('grouping_id')), name };
   if (WITHOUT_PARENTHESES.has(name)) return resolveIn(scope, callTerm(name));
 
+  const variable = term.from ? undefined : resolveVariable(term.name, scope);
+  if (variable) return variable;
   const byName = term.from && scope.lookups.some((lookup) => lookup({ ...term, from: undefined }));
   if (!byName) throw unresolvedColumn(term.name, visibleColumns(scope.input));
   throw new AnalysisException(
     'CANNOT_RESOLVE_DATAFRAME_COLUMN',
     `The column ${quotePath(term.name)} was taken from another DataFrame, or has been replaced since. Write col('${term.name.join('.')}') for this one's.`,
   );
+}
+
+/** A session's variable, or a field within it. */
+function resolveVariable(name: string[], { definitions, analysis, env }: Scope) {
+  for (let length = name.length; length > 0; length--) {
+    const key = variableKey(name.slice(0, length));
+    const value = key === undefined ? undefined : definitions.variables.get(key)?.value;
+    if (!value) continue;
+    const shownAs = `variablereference(system.session.${key}=${label(value, env)})`;
+    return followPath({ ...value, name: name[length - 1]!, shownAs }, name.slice(length), analysis);
+  }
+  return undefined;
 }

@@ -1,10 +1,17 @@
 /** Relations that go by name: common tables, views and the catalog's tables. */
 import { AnalysisException } from '../../../common/sql/errors.ts';
-import type { Relation } from '../plan/relation.ts';
+import { isVolatile } from '../plan/expression.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { CommonTable, Relation } from '../plan/relation.ts';
+import { expressionsOf, isCorrelated, nodesOf } from '../plan/traversal.ts';
 import type { Analysis, MemoEntry } from './analysis.ts';
-import type { Resolved } from './resolved.ts';
-import { type Context, relationIn } from './scope.ts';
+import { newColumn, projectedOf, type Resolved, visibleColumns } from './resolved.ts';
+import { apartFrom, type Context, relationIn } from './scope.ts';
+import { readFrom, scanAgain, storedScan } from './stored.ts';
 import { nearest, quotePath } from './suggestions.ts';
+
+/** A larger common table is computed once for all of its uses. */
+const MOST_COPIED_NODES = 100;
 
 /** A query sees each table of the catalog as it first found it. */
 const tables = new WeakMap<Analysis, Map<string, MemoEntry<Relation | undefined>>>();
@@ -19,8 +26,7 @@ export function resolveNamed(name: string[], context: Context): Resolved {
   const table = analysis.need(tables.get(analysis)!, quotePath(name), () =>
     analysis.session.lookUpTable(name),
   );
-  if (table)
-    return relationIn({ ...context, views: new Map(), outer: [], enclosing: undefined }, table);
+  if (table) return relationIn(apartFrom(context), table);
   const known = nearest(key, views.keys()).map((view) => quotePath(view.split('.')));
   throw new AnalysisException(
     'TABLE_OR_VIEW_NOT_FOUND',
@@ -29,19 +35,49 @@ export function resolveNamed(name: string[], context: Context): Resolved {
 }
 
 export function withViews(views: ReadonlyMap<string, Relation>, context: Context): Context {
-  const apart: Context = { ...context, views: new Map(), outer: [], enclosing: undefined };
+  const apart = apartFrom(context);
   const resolvers = [...views].map(([key, view]) => [key, () => relationIn(apart, view)] as const);
   return { ...context, views: new Map(resolvers) };
 }
 
+/** The same context, in which one more name stands for a relation. */
+export function withView(context: Context, name: string, resolve: () => Resolved): Context {
+  return { ...context, views: new Map(context.views).set(name.toLowerCase(), resolve) };
+}
+
+/** Each common table sees those before it. */
+export function withCommonTables(definitions: CommonTable[], context: Context): Context {
+  return definitions.reduce(
+    (before, table) => withView(before, table.name, resolverOf(table, before)),
+    context,
+  );
+}
+
 /**
- * Each common table sees those before it. It is resolved at once, so that an unused one is checked
- * too. That serves its first use, and each later one is resolved anew for columns of its own.
+ * A common table is resolved at once, so that an unused one is checked too. That serves its first
+ * use, and each later one is resolved anew for columns of its own.
  */
-export function withCommonTables(definitions: [string, Relation][], context: Context): Context {
-  return definitions.reduce((before, [name, query]) => {
-    const unused = [relationIn(before, query)];
-    const resolve = () => unused.pop() ?? relationIn(before, query);
-    return { ...before, views: new Map(before.views).set(name.toLowerCase(), resolve) };
-  }, context);
+function resolverOf({ query, uses }: CommonTable, context: Context): () => Resolved {
+  const first = relationIn(context, query);
+  if (uses > 1 && mustRunOnce(first.plan)) {
+    const stored = storedScan(projectedOf(first));
+    return () => {
+      const columns = visibleColumns(first).map(({ attribute, qualifier }) =>
+        newColumn(attribute, qualifier),
+      );
+      return readFrom(scanAgain(stored), { ...first, columns });
+    };
+  }
+  const unused = [first];
+  return () => unused.pop() ?? relationIn(context, query);
+}
+
+/** Copies of a random query would disagree, and copies of copies would grow without bound. */
+function mustRunOnce(plan: Plan): boolean {
+  if (isCorrelated(plan)) return false;
+  const nodes = nodesOf(plan);
+  return (
+    nodes.length > MOST_COPIED_NODES ||
+    nodes.flatMap(expressionsOf).some((value) => isVolatile(value))
+  );
 }

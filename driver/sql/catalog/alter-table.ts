@@ -3,6 +3,7 @@ import { quoteName } from '../../../common/sql/types.ts';
 import { absoluteUrl } from '../../../common/storage/url.ts';
 import type { StatementOf, TableChange } from '../parser/statement.ts';
 import type { Scope } from '../session/scope.ts';
+import { defaultText } from './declared-type.ts';
 import { type CatalogState, type Entry, storedColumns, type TableEntry } from './entries.ts';
 import { alreadyExists, databaseIn, entryIn, notATable, notFound, requireTable } from './lookup.ts';
 import {
@@ -66,6 +67,9 @@ function edit(state: CatalogState, name: TableName, change: Exclude<TableChange,
       return;
     }
     case 'addColumns': {
+      if (change.columns.some((column) => defaultText(column) !== undefined)) {
+        throw unsupported('A DEFAULT for a column that is added later');
+      }
       const { columns, partitionBy } = fileTable(entry, name);
       columns.splice(columns.length - partitionBy.length, 0, ...storedColumns(change.columns));
       return checkDistinctColumns(columns.map((column) => column.name));

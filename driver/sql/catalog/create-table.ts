@@ -72,6 +72,12 @@ function enter(state: CatalogState, name: TableName, entry: Entry, previous?: En
   return true;
 }
 
+/** After a failure, which may have come once the entry was in the catalog. */
+async function discardIfUnlisted(scope: Scope, entry: TableEntry): Promise<void> {
+  const entries = (await scope.warehouse.store.read()).databases.flatMap((each) => each.entries);
+  if (!entries.some((each) => each.location === entry.location)) await discard(scope, entry);
+}
+
 /**
  * Rows are written before the entry, so a table appears whole or not at all. A managed table that
  * is replaced by one of another layout gets a new folder, and the old one goes last.
@@ -101,7 +107,12 @@ export async function makeTable(scope: Scope, request: TableRequest): Promise<vo
     await writeTable(scope, entry, { kind: 'select', input: rows, items }, { mode, options });
   }
 
-  const isEntered = await warehouse.store.update((draft) => enter(draft, name, entry, previous));
+  const isEntered = await warehouse.store
+    .update((draft) => enter(draft, name, entry, previous))
+    .catch(async (error: unknown) => {
+      if (!keepsFolder) await discardIfUnlisted(scope, entry).catch(() => {});
+      throw error;
+    });
   if (!isEntered && ifExists !== 'ignore') throw alreadyExists(name);
   if (!isEntered || !previous) return;
   const [before, now] = [previous, entry].map((each) => warehouse.urlOf(each.location ?? each.id));

@@ -16,3 +16,17 @@ export function maxLength(field: Field): number | undefined {
 export function commentOf({ metadata }: Field): string | null {
   return typeof metadata?.comment === 'string' ? metadata.comment : null;
 }
+
+/** The length to which a `CHAR` column's values are padded. */
+export function fixedLength(field: Pick<Field, 'type' | 'metadata'>): number | undefined {
+  const length = /^char\((\d+)\)$/.exec(String(field.metadata?.[DECLARED_TYPE]))?.[1];
+  return length === undefined ? undefined : Number(length);
+}
+
+/** The key, Spark's own, under which a column's metadata has the text of its `DEFAULT`. */
+export const DEFAULT_TEXT = 'CURRENT_DEFAULT';
+
+export function defaultText({ metadata }: Field): string | undefined {
+  const text = metadata?.[DEFAULT_TEXT];
+  return typeof text === 'string' ? text : undefined;
+}

@@ -8,6 +8,7 @@ import { aliasTerm, literalTerm, type Term } from '../plan/syntax.ts';
 import type { Scope } from '../session/scope.ts';
 import { sourceName } from '../sources/index.ts';
 import { saveRelation } from '../writes/index.ts';
+import { defaultOf, withDefaults } from './defaults.ts';
 import { fieldsOf, storedColumns, type TableEntry } from './entries.ts';
 import { type Found, requireTable } from './lookup.ts';
 import { checkDistinctColumns, quoted, sameName } from './names.ts';
@@ -19,7 +20,7 @@ import { writeTable } from './write-table.ts';
 export interface Insertion {
   overwrite: boolean;
   partition?: PartitionSpec;
-  /** The table's columns that the rows have, in order. The others are null. */
+  /** The table's columns that the rows have, in order. The others get their defaults. */
   columns?: string[] | 'byName';
   options?: Properties;
 }
@@ -85,6 +86,8 @@ export async function insertRows(
   const rules = { policy, isByName: columns === 'byName' };
   const valueOf = (field: Field): Term => {
     const index = targets.indexOf(field);
+    if (index < 0 && !fixed.has(field.name))
+      return converted(defaultOf(field), field.type, field, rules);
     if (index < 0) {
       const text = fixed.get(field.name) ?? null;
       const type = text === null ? VOID : STRING;
@@ -122,7 +125,12 @@ export async function insert(scope: Scope, statement: StatementOf<'insert'>): Pr
   if (statement.ifNotExists && (await partitionsOf(scope, table, statement.partition)).length > 0) {
     return;
   }
-  await insertRows(scope, table, scope.bind(statement.query), statement);
+  const { query, columns, partition } = statement;
+  const fixed = partitionValues(scope, table, partition);
+  const open = fieldsOf(table.entry).filter(({ name }) => !fixed.has(name));
+  const targets = Array.isArray(columns) ? namedColumns(table, open, columns, true) : open;
+  const relation = columns === 'byName' ? query.relation : withDefaults(query.relation, targets);
+  await insertRows(scope, table, scope.bind({ ...query, relation }), statement);
 }
 
 export async function insertDirectory(scope: Scope, statement: StatementOf<'insertDirectory'>) {

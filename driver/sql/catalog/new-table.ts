@@ -6,6 +6,7 @@ import { absoluteUrl } from '../../../common/storage/url.ts';
 import type { Buckets, Properties, TableDefinition } from '../parser/statement.ts';
 import type { Scope } from '../session/scope.ts';
 import { sourceName } from '../sources/index.ts';
+import { checkDefaults } from './defaults.ts';
 import { type CatalogState, storedColumns, type TableEntry } from './entries.ts';
 import { databaseIn } from './lookup.ts';
 import { checkDistinctColumns, checkNewName, sameName, type TableName } from './names.ts';
@@ -87,6 +88,7 @@ export function newTable(
   table: TableDefinition & { columns: Field[] },
 ): TableEntry {
   checkNewName(name[1]);
+  checkDefaults(scope, table.columns);
   checkDistinctColumns(table.columns.map((field) => field.name));
   const partitions = columnsNamed(table.columns, table.partitionBy, 'partition');
   const data = table.columns.filter((field) => !partitions.includes(field));

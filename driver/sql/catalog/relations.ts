@@ -3,6 +3,7 @@ import { log } from '../../../common/log.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Field } from '../../../common/sql/types.ts';
 import { parseStatement } from '../parser/index.ts';
+import { withoutDefinitions } from '../plan/definitions.ts';
 import type { Relation } from '../plan/relation.ts';
 import { columnTerm, type Term } from '../plan/syntax.ts';
 import type { Scope } from '../session/scope.ts';
@@ -58,7 +59,7 @@ function openView(scope: Scope, view: ViewEntry): Relation {
       `The text of the view ${view.name} is no query.`,
     );
   }
-  const input = new TempViews(scope.cache).bind(statement.query, view.database);
+  const input = withoutDefinitions(new TempViews(scope.cache).bind(statement.query, view.database));
   const names = view.queryColumns;
   const areDistinct = new Set(names.map((name) => name.toLowerCase())).size === names.length;
   return selecting(input, fieldsOf(view), (index) =>

@@ -3,7 +3,7 @@ import { type Field, quoteIfNeeded, typeSql } from '../../../common/sql/types.ts
 import type { Properties, StatementOf } from '../parser/statement.ts';
 import { textResult } from '../session/results.ts';
 import type { Scope } from '../session/scope.ts';
-import { commentOf, declaredType, maxLength } from './declared-type.ts';
+import { commentOf, declaredType, defaultText, maxLength } from './declared-type.ts';
 import { shownProperties } from './describe.ts';
 import { type Entry, fieldsOf, type TableEntry, type ViewEntry } from './entries.ts';
 import { requireEntry } from './lookup.ts';
@@ -24,6 +24,7 @@ function column(field: Field, withType: boolean): string {
   return [
     quoteIfNeeded(field.name),
     withType && type,
+    withType && defaultText(field) !== undefined && `DEFAULT ${defaultText(field)}`,
     comment !== null && `COMMENT ${literal(comment)}`,
   ]
     .filter(Boolean)

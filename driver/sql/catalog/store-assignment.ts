@@ -12,7 +12,7 @@ import {
   typeSql,
 } from '../../../common/sql/types.ts';
 import { callTerm, literalTerm, type Term } from '../plan/syntax.ts';
-import { maxLength } from './declared-type.ts';
+import { fixedLength, maxLength } from './declared-type.ts';
 import { sameName } from './names.ts';
 
 export interface AssignmentRules {
@@ -53,7 +53,8 @@ function withinLength(text: Term, column: Field, limit: number): Term {
   const length = literalTerm(limit, INT);
   const isTooLong = callTerm('>', callTerm('length', callTerm('rtrim', text)), length);
   const detail = `A value is longer than the ${limit} characters of ${quoteName(column.name)}.`;
-  return guarded(callTerm('left', text, length), isTooLong, 'EXCEED_LIMIT_LENGTH', detail);
+  const fitted = callTerm(fixedLength(column) === undefined ? 'left' : 'rpad', text, length);
+  return guarded(fitted, isTooLong, 'EXCEED_LIMIT_LENGTH', detail);
 }
 
 function withinRange(value: Term, { name, type }: Field): Term {

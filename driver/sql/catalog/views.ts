@@ -4,6 +4,7 @@ import { AnalysisException } from '../../../common/sql/errors.ts';
 import { type Field, quoteName } from '../../../common/sql/types.ts';
 import { Query } from '../execution/query.ts';
 import type { ParsedQuery, StatementOf, ViewDefinition } from '../parser/statement.ts';
+import { withoutDefinitions } from '../plan/definitions.ts';
 import type { Scope } from '../session/scope.ts';
 import { discard } from './drop-table.ts';
 import { storedColumns, type ViewEntry } from './entries.ts';
@@ -30,7 +31,7 @@ export function viewColumns(name: string[], fields: Field[], { columns }: ViewDe
 
 function checkNothingTemporary(scope: Scope, { tables, functions }: ParsedQuery): void {
   const view = tables.find(({ name }) => scope.views.find(name));
-  const udf = functions.find((name) => scope.lookUpFunction(name));
+  const udf = functions.find((name) => scope.userFunctionNames().includes(name));
   if (!view && udf === undefined) return;
   const what = view ? `temporary view ${quoted(view.name)}` : `function ${quoteName(udf!)}`;
   throw new AnalysisException(
@@ -45,7 +46,7 @@ export async function createView(scope: Scope, statement: StatementOf<'createVie
   const name = tableName(statement.name, scope.database);
   checkNewName(name[1]);
   checkNothingTemporary(scope, view.query);
-  const fields = await new Query(scope, scope.bind(view.query)).schema();
+  const fields = await new Query(scope, withoutDefinitions(scope.bind(view.query))).schema();
   const columns = viewColumns(name, fields, view);
   checkDistinctColumns(columns.map((column) => column.name));
   const entry: ViewEntry = {

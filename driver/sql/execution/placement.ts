@@ -34,8 +34,10 @@ async function prepareLeaves(
     // Stages of its own, whose shuffles outlive this action in case a cached partition is lost.
     const stages = new Stages(engine, env, call, signal);
     await origin.cached.fill(stages, async () => {
-      const { flow } = await placeQuery(origin.query, 'partitions', stages);
-      return stages.lineageOf(flow, origin.query.columns, { kind: 'pieces' });
+      const { recursion } = origin;
+      const query = recursion ? await recursion.unroll(recursion.wanted) : origin.query;
+      const { flow } = await placeQuery(query, 'partitions', stages);
+      return stages.lineageOf(flow, query.columns, { kind: 'pieces' });
     });
   }
 }

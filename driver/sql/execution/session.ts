@@ -1,6 +1,7 @@
 import type { RawSettings } from '../../../common/settings/setting.ts';
 import type { UserAggregate, UserScalar } from '../../../common/sql/fragment.ts';
 import type { Engine } from '../../jobs/engine.ts';
+import type { Definitions } from '../plan/definitions.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { QueryCache } from './cache.ts';
 
@@ -10,6 +11,7 @@ export interface QuerySession {
   /** Shared by all sessions of one context. */
   readonly cache: QueryCache;
   readonly database: string;
+  readonly definitions: Definitions;
   /** The context's settings under the session's own, as they are now. */
   settings(): RawSettings;
   /** Waits for the commands that were started before this call, and fails if one failed unnoticed. */

@@ -18,8 +18,13 @@ export function aliased(input: Relation, name: string, columns?: string[]): Rela
 }
 
 /** Takes `[AS] name [(column, …)]` if it comes next. */
-export function withTableAlias(p: Parser, input: Relation): Relation | undefined {
+export function tableAlias(p: Parser): { name: string; columns?: string[] } | undefined {
   if (!p.accept('AS') && !seesTableAlias(p)) return undefined;
-  const name = p.name();
-  return aliased(input, name, p.sees('(') ? p.nameList() : undefined);
+  return { name: p.name(), columns: p.sees('(') ? p.nameList() : undefined };
+}
+
+export function withTableAlias(p: Parser, input: Relation): Relation | undefined {
+  const first = p.peek();
+  const alias = tableAlias(p);
+  return alias && { ...aliased(input, alias.name, alias.columns), position: p.since(first) };
 }

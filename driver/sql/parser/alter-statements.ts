@@ -81,8 +81,13 @@ export function drop(p: Parser): Statement {
     const cascade = p.acceptAny('CASCADE', 'RESTRICT') === 'CASCADE';
     return { kind: 'dropDatabase', ...target, cascade };
   }
-  if (p.sees('FUNCTION') || p.peek(1).key === 'FUNCTION') {
-    if (!p.seesAny('TABLE', 'VIEW')) throw unsupported('DROP FUNCTION', p.since(p.peek()));
+  const isTemporary = p.acceptAny('TEMPORARY', 'TEMP') !== undefined;
+  if (p.accept('FUNCTION')) {
+    return { kind: 'dropFunction', isTemporary, ifExists: ifExists(p), name: p.objectName() };
+  }
+  if (isTemporary) {
+    p.expectAny('VARIABLE', 'VAR');
+    return { kind: 'dropVariable', ifExists: ifExists(p), name: p.qualifiedName() };
   }
   const what = p.expectAny('TABLE', 'VIEW') === 'TABLE' ? 'table' : 'view';
   const target = { ifExists: ifExists(p), name: p.objectName() };

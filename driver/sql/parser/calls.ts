@@ -133,7 +133,8 @@ function addWindow(p: Parser, call: CallTerm): void {
 }
 
 /** What follows a function's name. */
-export function call(p: Parser, name: string): CallTerm {
+export function call(p: Parser, written: string): CallTerm {
+  const name = written.replace(/^(system\.)?(builtin|session)\./, '');
   p.functions.add(name);
   const term = p.parenthesized(() => keywordForm(p, name) ?? plainForm(p, name));
   if (p.accept('WITHIN', 'GROUP')) {

@@ -1,5 +1,6 @@
 import { unsupported } from '../../../common/sql/errors.ts';
 import { DATABASE_WORDS, ifNotExists, parsedQuery, properties } from './clauses.ts';
+import { createFunction } from './function-statements.ts';
 import { seesSubquery, startsQuery } from './lookahead.ts';
 import type { Parser } from './parser.ts';
 import type { IfExists, ParsedQuery, Statement, StatementOf, ViewDefinition } from './statement.ts';
@@ -21,7 +22,8 @@ export function storedQuery(p: Parser): ParsedQuery {
   const first = p.peek();
   const query = parsedQuery(p);
   if (!p.hasParameters) return query;
-  const detail = 'The query of a stored view cannot have parameters. Make the view TEMPORARY.';
+  const detail =
+    'The query of a stored view cannot have parameters or computed names. Make the view TEMPORARY.';
   throw p.error('UNSUPPORTED_FEATURE.PARAMETER_MARKER_IN_UNEXPECTED_STATEMENT', detail, first);
 }
 
@@ -88,8 +90,12 @@ export function create(p: Parser): Statement {
   const isGlobal = p.accept('GLOBAL');
   const isTemporary = p.acceptAny('TEMPORARY', 'TEMP') !== undefined;
   if (isGlobal && !isTemporary) throw p.unexpected('TEMPORARY');
+  if (isTemporary && p.accept('FUNCTION')) return createFunction(p, replaces);
   if (p.sees('FUNCTION')) {
-    throw unsupported('CREATE FUNCTION, unlike spark.udf.register,', p.since(p.peek()));
+    throw unsupported('A stored function, unlike CREATE TEMPORARY FUNCTION,', p.since(p.peek()));
+  }
+  if (p.seesAny('MATERIALIZED', 'STREAMING', 'INDEX', 'PROCEDURE', 'ROLE', 'MACRO', 'FLOW')) {
+    throw unsupported(`CREATE ${p.peek().key}`, p.since(p.peek()));
   }
   p.accept('EXTERNAL');
   const what = p.expectAny('TABLE', 'VIEW');

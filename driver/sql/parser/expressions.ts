@@ -1,7 +1,7 @@
 /** Operators, by precedence climbing. */
 import { callTerm, type Term } from '../plan/syntax.ts';
 import { seesNumber } from './literals.ts';
-import { endsItem } from './lookahead.ts';
+import { endsItem, seesPipe } from './lookahead.ts';
 import type { Parser } from './parser.ts';
 import { PRECEDENCE } from './precedence.ts';
 import { predicate, seesPredicate } from './predicates.ts';
@@ -78,7 +78,7 @@ export function expression(p: Parser, loosest: number = PRECEDENCE.or): Term {
     const keys = operatorKeys(p);
     const operator = OPERATORS[keys.join('')];
     if (!operator || operator.precedence < loosest) return left;
-    if (p.sees('DIV') && endsItem(p, 1)) return left;
+    if ((p.sees('DIV') && endsItem(p, 1)) || seesPipe(p)) return left;
 
     p.deepen();
     const args = [left];

@@ -1,6 +1,8 @@
 import { unsupported } from '../../../common/sql/errors.ts';
+import { BIGINT } from '../../../common/sql/types.ts';
 import type { Join, JoinType, Relation } from '../plan/relation.ts';
-import { aliased, withTableAlias } from './aliases.ts';
+import { aliasTerm, callTerm, type CallTerm, columnTerm, literalTerm } from '../plan/syntax.ts';
+import { aliased, tableAlias, withTableAlias } from './aliases.ts';
 import { call } from './calls.ts';
 import { seesSubquery, startsQuery } from './lookahead.ts';
 import type { Parser } from './parser.ts';
@@ -10,11 +12,21 @@ import { sampling, withLateralView, withPivot } from './reshaping.ts';
 /** Spark's qualifier for a subquery without an alias, which shows in its errors. */
 const UNNAMED_SUBQUERY = '__auto_generated_subquery_name';
 
+const UNSUPPORTED_FUNCTIONS = [
+  'JSON_TABLE',
+  'COLLATIONS',
+  'SQL_KEYWORDS',
+  'VARIANT_EXPLODE',
+  'VARIANT_EXPLODE_OUTER',
+];
+
 export function inlineTable(p: Parser): Relation {
   const first = p.next();
   const rows = p.list(() => rowValues(p.expression()));
-  const table: Relation = { kind: 'values', rows, position: p.since(first) };
-  return withTableAlias(p, table) ?? table;
+  const position = p.since(first);
+  const alias = tableAlias(p);
+  const table: Relation = { kind: 'values', rows, names: alias?.columns, position };
+  return alias ? aliased(table, alias.name) : table;
 }
 
 export function namedTable(p: Parser): Relation {
@@ -22,17 +34,38 @@ export function namedTable(p: Parser): Relation {
   return p.table(p.objectName(), first);
 }
 
+function unnest(p: Parser, term: CallTerm): Relation {
+  const { args, position } = term;
+  if (args.length > 1)
+    throw unsupported('UNNEST of several arrays, unlike inline(arrays_zip(…)),', position);
+  if (!p.accept('WITH', 'ORDINALITY'))
+    return { kind: 'tableFunction', call: { ...term, name: 'explode' }, position };
+  const input: Relation = {
+    kind: 'tableFunction',
+    call: { ...term, name: 'posexplode' },
+    position,
+  };
+  const ordinality = callTerm('+', columnTerm('pos'), literalTerm(1n, BIGINT));
+  return { kind: 'select', input, items: [columnTerm('col'), aliasTerm(ordinality, 'ordinality')] };
+}
+
 function tableOrFunction(p: Parser): Relation {
   const first = p.peek();
   const name = p.objectName();
+  if (p.sees('(') && UNSUPPORTED_FUNCTIONS.includes(first.key)) {
+    throw unsupported(`The table function ${first.key}`, p.since(first));
+  }
   if (p.sees('(')) {
     const term = { ...call(p, name.join('.').toLowerCase()), position: p.since(first) };
+    if (term.name === 'unnest') return unnest(p, term);
     return { kind: 'tableFunction', call: term, position: term.position };
   }
   const at = p.sees('FOR') ? 1 : 0;
   if (p.peek(at + 1).key === 'AS' && p.peek(at + 2).key === 'OF') {
     throw unsupported('Reading an earlier version of a table', p.since(p.peek()));
   }
+  if (p.sees('CHANGES', 'FROM')) throw unsupported("Reading a table's CHANGES", p.since(p.peek()));
+  if (p.sees('ASOF', 'JOIN')) throw unsupported('ASOF JOIN', p.since(p.peek()));
   if (p.sees('WITH', '(')) throw unsupported('WITH (options) after a table', p.since(p.peek()));
   return p.table(name, first);
 }
@@ -66,6 +99,8 @@ function joinType(p: Parser): JoinType | undefined {
 function joinTo(p: Parser, left: Relation, type: JoinType): Join {
   const lateral = p.accept('LATERAL');
   const right = p.nested(() => table(p));
+  if (p.sees('NEAREST') || p.peek(1).key === 'NEAREST')
+    throw unsupported('A join with the NEAREST rows', p.since(p.peek()));
   return { kind: 'join', left, right, type, ...(lateral && { lateral }) };
 }
 

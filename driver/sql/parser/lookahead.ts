@@ -6,12 +6,25 @@ const SET_OPERATORS = ['UNION', 'EXCEPT', 'MINUS', 'INTERSECT'];
 const BY_CLAUSES = ['ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE'];
 const QUERY_SEQUELS = new Set([...SET_OPERATORS, ...BY_CLAUSES, 'LIMIT', 'OFFSET', '|>', ')']);
 const JOIN_WORDS = ['JOIN', 'INNER', 'CROSS', 'LEFT', 'RIGHT', 'FULL', 'SEMI', 'ANTI', 'NATURAL'];
+const PIPE_STEPS = new Set([
+  ...SET_OPERATORS,
+  ...BY_CLAUSES,
+  ...JOIN_WORDS,
+  ...'SELECT EXTEND SET DROP AS WHERE AGGREGATE LIMIT PIVOT UNPIVOT TABLESAMPLE'.split(' '),
+]);
 const NO_TABLE_ALIASES = new Set([...SET_OPERATORS, ...JOIN_WORDS, 'LATERAL', 'ON', 'USING']);
 
 /** Whether the token ends an item of a list, so that the word before it can only be a name. */
 export function endsItem(p: Parser, ahead: number): boolean {
   const { kind, key } = p.peek(ahead);
   return kind === 'end' || [',', ')', ';', '|>', 'FROM'].includes(key);
+}
+
+/** A lone `|` starts a step too, where it cannot be the operator. */
+export function seesPipe(p: Parser): boolean {
+  if (!p.sees('|')) return p.sees('|>');
+  const isCall = p.peek(2).key === '(' && ['AGGREGATE', 'LEFT', 'RIGHT'].includes(p.peek(1).key);
+  return PIPE_STEPS.has(p.peek(1).key) && !isCall && !endsItem(p, 2);
 }
 
 export function startsQuery(p: Parser, ahead = 0): boolean {
@@ -39,7 +52,6 @@ export function startsClause(p: Parser, ahead = 0): boolean {
     case 'FROM':
     case 'WHERE':
     case 'HAVING':
-      return true;
     case 'LIMIT':
     case 'OFFSET':
     case 'QUALIFY':

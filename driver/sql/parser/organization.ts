@@ -32,7 +32,8 @@ export function organized(p: Parser, query: Relation): Relation {
     );
   }
   windowClause(p);
-  const limit = !p.accept('LIMIT', 'ALL') && p.accept('LIMIT') ? p.expression() : undefined;
+  const isUnlimited = p.accept('LIMIT', 'ALL');
+  const limit = !isUnlimited && p.accept('LIMIT') ? p.expression() : undefined;
   const offset = p.accept('OFFSET') ? p.expression() : undefined;
-  return limit || offset ? { kind: 'limit', input, limit, offset } : input;
+  return isUnlimited || limit || offset ? { kind: 'limit', input, limit, offset } : input;
 }

@@ -1,7 +1,7 @@
-import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
+import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Token } from '../../../common/sql/syntax/lexer.ts';
 import { TokenStream } from '../../../common/sql/syntax/token-stream.ts';
-import type { Relation } from '../plan/relation.ts';
+import type { CommonTable, Relation } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
 import { expression } from './expressions.ts';
 import { query } from './queries.ts';
@@ -10,6 +10,9 @@ import { WindowNames } from './windows.ts';
 
 /** Values for `:name`, or for each `?` in turn. */
 export type Parameters = Record<string, Term> | Term[];
+
+/** Gives a constant's value, as a literal. Some decide how the rest of the text is read. */
+export type Evaluate = (term: Term) => Term | undefined;
 
 function constantText(term: Term): string | undefined {
   if (term.kind === 'literal' && term.type.kind === 'string') {
@@ -26,16 +29,62 @@ export class Parser extends TokenStream {
   windows = new WindowNames();
   /** The tables and views that the text reads. Common tables are not among them. */
   readonly tables: TableReference[] = [];
-  /** The common tables that are in scope, in lower case. */
-  readonly commonTables: string[] = [];
+  /** The common tables that are in scope, the innermost last. */
+  readonly commonTables: Pick<CommonTable, 'name' | 'uses'>[] = [];
   readonly functions = new Set<string>();
   readonly #parameters: Parameters;
+  readonly #evaluate: Evaluate | undefined;
   #positionals = 0;
   #hasNamed = false;
+  #hasEvaluated = false;
 
-  constructor(text: string, parameters: Parameters = {}) {
+  constructor(text: string, parameters: Parameters = {}, evaluate?: Evaluate) {
     super(text);
     this.#parameters = parameters;
+    this.#evaluate = evaluate;
+  }
+
+  /** For a statement that this one holds as a string. */
+  parserOf(text: string, parameters: Parameters): Parser {
+    const inner = new Parser(text, parameters, this.#evaluate);
+    if (inner.sees('EXECUTE')) {
+      throw this.error('NESTED_EXECUTE_IMMEDIATE', 'EXECUTE IMMEDIATE cannot run another.');
+    }
+    return inner;
+  }
+
+  /** Applies a rule that must take all of the text. */
+  whole<T>(rule: () => T): T {
+    const result = rule();
+    this.expectEnd();
+    this.windows.finish();
+    return result;
+  }
+
+  /** The term's value, as a literal. */
+  constant(term: Term, clause: string): Extract<Term, { kind: 'literal' }> {
+    const value = term.kind === 'literal' ? term : this.#evaluate?.(term);
+    this.#hasEvaluated ||= value !== term;
+    if (value?.kind === 'literal') return value;
+    throw new AnalysisException(
+      'NOT_A_CONSTANT_STRING.NOT_CONSTANT',
+      `${clause} takes constants and variables. If a query sets the variable, await that statement first.`,
+      term.position,
+    );
+  }
+
+  /** Takes an expression, and gives the string that it is. */
+  constantString(clause: string): string {
+    const term = this.expression();
+    const plain = constantText(term);
+    if (plain !== undefined) return plain;
+    const { type, value } = this.constant(term, clause);
+    if (type.kind === 'string' && value !== null) return value as string;
+    throw new AnalysisException(
+      `NOT_A_CONSTANT_STRING.${type.kind === 'string' ? 'NULL' : 'WRONG_TYPE'}`,
+      `${clause} takes a string that is not null.`,
+      term.position,
+    );
   }
 
   /** Takes only the operators that bind at least as tightly as `loosest`. */
@@ -57,13 +106,15 @@ export class Parser extends TokenStream {
   /** Notes that the name, which starts at `first`, is read. */
   table(name: string[], first: Token): Relation {
     const table = { kind: 'named', name, position: this.since(first) } as const;
-    const isCommon = name.length === 1 && this.commonTables.includes(name[0]!.toLowerCase());
-    if (!isCommon) this.tables.push(table);
+    const key = name.length === 1 ? name[0]!.toLowerCase() : undefined;
+    const common = this.commonTables.findLast((each) => each.name.toLowerCase() === key);
+    if (common) common.uses++;
+    else this.tables.push(table);
     return table;
   }
 
   get hasParameters(): boolean {
-    return this.#hasNamed || this.#positionals > 0;
+    return this.#hasNamed || this.#positionals > 0 || this.#hasEvaluated;
   }
 
   seesParameter(): boolean {
@@ -80,7 +131,7 @@ export class Parser extends TokenStream {
       throw this.error('INVALID_QUERY_MIXED_QUERY_PARAMETERS', detail, first);
     }
     const key = name ?? String(this.#positionals - 1);
-    const fits = Array.isArray(this.#parameters) === (name === undefined);
+    const fits = name === undefined || !Array.isArray(this.#parameters);
     if (fits && Object.hasOwn(this.#parameters, key)) return Reflect.get(this.#parameters, key);
     const detail =
       name === undefined
@@ -128,13 +179,9 @@ export class Parser extends TokenStream {
   }
 
   #nameParts(): string[] {
-    const first = this.peek();
     if (!this.accept('IDENTIFIER', '(')) return [this.name()];
-    const text = constantText(this.expression());
+    const text = this.constantString('IDENTIFIER');
     this.expect(')');
-    if (text === undefined) {
-      throw unsupported('IDENTIFIER of anything but strings and parameters', this.since(first));
-    }
     const tokens = new TokenStream(text);
     const parts = [tokens.name()];
     while (tokens.accept('.')) parts.push(tokens.name());

@@ -10,6 +10,12 @@ import { select, selectItems } from './select.ts';
 
 /** Here a number stands for a column of the input. */
 function groupingKey(p: Parser): Term {
+  if (p.sees('ROLLUP', '(') || p.sees('CUBE', '(') || p.sees('GROUPING', 'SETS')) {
+    throw p.error(
+      'UNSUPPORTED_FEATURE.PIPE_OPERATOR_AGGREGATE_UNSUPPORTED_CASE',
+      'AGGREGATE takes no grouping sets. Write a SELECT.',
+    );
+  }
   const term = namedExpression(p);
   const isOrdinal = term.kind === 'literal' && term.type.kind === 'int';
   return isOrdinal ? { kind: 'ordinal', index: Number(term.value) - 1 } : term;
@@ -23,9 +29,16 @@ function aggregate(p: Parser, input: Relation): Relation {
 
 /** Each assignment sees those before it. */
 function assign(p: Parser, input: Relation): Relation {
+  const first = p.peek();
   const name = p.name();
+  const target: Term = { kind: 'column', name: [name], position: p.since(first) };
   p.expect('=');
-  const step: Relation = { kind: 'withColumns', input, columns: [[name, p.expression()]] };
+  const step: Relation = {
+    kind: 'withColumns',
+    input,
+    columns: [[name, p.expression()]],
+    mustExist: [target],
+  };
   return p.accept(',') ? p.nested(() => assign(p, step)) : step;
 }
 

@@ -38,6 +38,12 @@ function within(p: Parser, left: Term): Term {
     const query = p.parenthesized(() => p.query());
     return { kind: 'subquery', form: 'in', query, values: rowValues(left) };
   }
+  if (p.sees('(', ')')) {
+    throw p.error(
+      'INVALID_SQL_SYNTAX.EMPTY_IN_PREDICATE',
+      'IN needs at least one value. For none, write FALSE.',
+    );
+  }
   return { kind: 'call', name: 'in', args: [left, ...p.parenthesizedList(() => p.expression())] };
 }
 

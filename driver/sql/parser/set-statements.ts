@@ -4,6 +4,7 @@ import { unsupported } from '../../../common/sql/errors.ts';
 import { intervalLiteral, seesInterval } from './intervals.ts';
 import type { Parser } from './parser.ts';
 import type { Statement } from './statement.ts';
+import { setVariables } from './variable-statements.ts';
 
 const ASSIGNMENT = /^(?:`([^`]+)`|([\w.:-]+))\s*(?:=(.*))?$/s;
 const MAX_OFFSET_SECONDS = 18 * 3600;
@@ -37,7 +38,11 @@ export function set(p: Parser): Statement {
   if (p.accept('TIME', 'ZONE')) {
     return { kind: 'set', key: sqlSettings.timeZone.key, value: timeZone(p) };
   }
-  if (p.seesAny('VAR', 'VARIABLE') && p.seesName(1)) throw unsupported('SET VAR', p.since(first));
+  if ((p.seesName(1) || p.peek(1).key === '(') && p.acceptAny('VAR', 'VARIABLE'))
+    return setVariables(p);
+  if (p.seesAny('CATALOG', 'ROLE') && p.peek(1).kind !== 'symbol' && p.peek(1).kind !== 'end') {
+    throw unsupported(`SET ${first.key}`, p.since(first));
+  }
   const text = restOfText(p);
   if (text === '' || text === '-v') return { kind: 'showSettings', isVerbose: text === '-v' };
   const [, quoted, plain, value] = ASSIGNMENT.exec(text) ?? [];

@@ -1,7 +1,9 @@
 /** Statements as they were written. */
 import type { Position } from '../../../common/sql/errors.ts';
-import type { Field } from '../../../common/sql/types.ts';
+import type { Field, SqlType } from '../../../common/sql/types.ts';
+import type { Routine } from '../plan/definitions.ts';
 import type { Relation } from '../plan/relation.ts';
+import type { Term } from '../plan/syntax.ts';
 
 export interface TableReference {
   name: string[];
@@ -70,6 +72,13 @@ export type Statement =
   | { kind: 'showSettings'; key?: string; isVerbose?: boolean }
   | { kind: 'reset'; key?: string }
   | { kind: 'use'; name: string[] }
+  /** Without a type, they have that of their value. */
+  | { kind: 'declare'; names: string[][]; replaces: boolean; type?: SqlType; initial?: Term }
+  /** A value that is left out is the variable's default. A query gives one row, with a column for each. */
+  | { kind: 'setVariables'; names: string[][]; values: (Term | undefined)[] | ParsedQuery }
+  | { kind: 'dropVariable'; name: string[]; ifExists: boolean }
+  | { kind: 'createFunction'; routine: Routine; replaces: boolean }
+  | { kind: 'dropFunction'; name: string[]; isTemporary: boolean; ifExists: boolean }
   | {
       kind: 'createTempView';
       name: string;
@@ -114,6 +123,7 @@ export type Statement =
   | { kind: 'uncache'; name: string[]; ifExists: boolean }
   | { kind: 'clearCache' }
   | { kind: 'refresh'; name?: string[] }
+  | { kind: 'analyze'; name?: string[] }
   | { kind: 'describeQuery'; query: ParsedQuery }
   | { kind: 'describeTable'; name: string[]; isExtended: boolean; column?: string }
   | { kind: 'describeDatabase'; name: string[]; isExtended: boolean }

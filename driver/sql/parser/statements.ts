@@ -1,4 +1,4 @@
-import { unsupported } from '../../../common/sql/errors.ts';
+import { ParseException, unsupported } from '../../../common/sql/errors.ts';
 import type { Relation } from '../plan/relation.ts';
 import { alter, drop } from './alter-statements.ts';
 import {
@@ -15,12 +15,13 @@ import type { Parser } from './parser.ts';
 import { commonTables } from './queries.ts';
 import { reset, set } from './set-statements.ts';
 import { describe, show } from './show-statements.ts';
-import type { Statement } from './statement.ts';
+import type { Statement, TableChange } from './statement.ts';
 import { tableClauses } from './table-definition.ts';
+import { declare, execute } from './variable-statements.ts';
 
 /** Spark has these statements, and Kindling has not. */
 const UNSUPPORTED =
-  /^(UPDATE|DELETE|MERGE|ANALYZE|LOAD|ADD|LIST|DECLARE|EXECUTE|BEGIN|CALL|COMMENT|REPLACE)$/;
+  /^(UPDATE|DELETE|MERGE|LOAD|ADD|LIST|BEGIN|CALL|REPLACE|GRANT|REVOKE|COMMIT|ROLLBACK|START)$/;
 
 const EXPLAIN_MODES = {
   EXTENDED: 'extended',
@@ -90,6 +91,28 @@ function repair(p: Parser): Statement {
   return { kind: 'alterTable', name, change: { kind: 'recoverPartitions' } };
 }
 
+/** Sizes are taken from the files for each query, so there are no statistics to compute. */
+function analyze(p: Parser): Statement {
+  const name = p.expectAny('TABLE', 'TABLES') === 'TABLE' ? p.objectName() : undefined;
+  if (name) partitionSpec(p);
+  else if (p.acceptAny('IN', 'FROM')) p.objectName();
+  p.expect('COMPUTE', 'STATISTICS');
+  if (p.accept('FOR', 'COLUMNS')) p.list(() => p.name());
+  else if (!p.accept('FOR', 'ALL', 'COLUMNS')) p.accept('NOSCAN');
+  return { kind: 'analyze', name };
+}
+
+function comment(p: Parser): Statement {
+  p.expect('ON');
+  if (!p.accept('TABLE')) throw unsupported(`COMMENT ON ${p.peek().key}`, p.since(p.peek()));
+  const name = p.objectName();
+  p.expect('IS');
+  const change: TableChange = p.accept('NULL')
+    ? { kind: 'unsetProperties', keys: ['comment'] }
+    : { kind: 'setProperties', properties: { comment: p.string() } };
+  return { kind: 'alterTable', name, change };
+}
+
 function truncate(p: Parser): Statement {
   p.expect('TABLE');
   return { kind: 'truncate', name: p.objectName(), partition: partitionSpec(p) };
@@ -103,12 +126,16 @@ function use(p: Parser): Statement {
 /** By their first word, which each is called after. */
 const COMMANDS: Record<string, (p: Parser) => Statement> = {
   ALTER: alter,
+  ANALYZE: analyze,
   CACHE: cache,
   CLEAR: clear,
+  COMMENT: comment,
   CREATE: create,
+  DECLARE: declare,
   DESC: describe,
   DESCRIBE: describe,
   DROP: drop,
+  EXECUTE: (p) => execute(p, (text, parameters) => wholeStatement(p.parserOf(text, parameters))),
   EXPLAIN: explain,
   INSERT: insert,
   MSCK: repair,
@@ -146,4 +173,15 @@ export function statement(p: Parser): Statement {
   const inScope = commonTables(p);
   p.expect('INSERT');
   return insert(p, inScope);
+}
+
+export function wholeStatement(p: Parser): Statement {
+  if (p.peek().kind === 'end') {
+    throw new ParseException('PARSE_EMPTY_STATEMENT', 'The statement is empty.');
+  }
+  return p.whole(() => {
+    const parsed = statement(p);
+    while (p.sees(';')) p.next();
+    return parsed;
+  });
 }

@@ -2,14 +2,35 @@
 import { unsupported } from '../../../common/sql/errors.ts';
 import { dataType } from '../../../common/sql/syntax/data-types.ts';
 import type { Field } from '../../../common/sql/types.ts';
-import { DECLARED_TYPE } from '../catalog/declared-type.ts';
+import { DECLARED_TYPE, DEFAULT_TEXT } from '../catalog/declared-type.ts';
 import { properties } from './clauses.ts';
 import type { Parser } from './parser.ts';
 import type { Buckets, TableDefinition } from './statement.ts';
 
-const COLUMN_EXTRAS = ['DEFAULT', 'GENERATED', 'PRIMARY', 'UNIQUE', 'REFERENCES', 'CHECK'];
+const COLUMN_EXTRAS = [
+  'GENERATED',
+  'PRIMARY',
+  'UNIQUE',
+  'REFERENCES',
+  'CHECK',
+  'FOREIGN',
+  'CONSTRAINT',
+];
+
+function expressionText(p: Parser): string {
+  const first = p.peek();
+  p.expression();
+  return p.textSince(first);
+}
 
 export function columnDefinition(p: Parser): Field {
+  if (
+    (p.sees('CONSTRAINT') && COLUMN_EXTRAS.includes(p.peek(2).key)) ||
+    p.peek(1).key === 'KEY' ||
+    (p.seesAny('CHECK', 'UNIQUE') && p.peek(1).key === '(')
+  ) {
+    throw unsupported('A constraint on a table', p.since(p.peek()));
+  }
   const name = p.name();
   const first = p.peek();
   const length = p.peek(2).value;
@@ -21,6 +42,8 @@ export function columnDefinition(p: Parser): Field {
   for (;;) {
     if (p.accept('NOT', 'NULL')) column.nullable = false;
     else if (p.accept('COMMENT')) column.metadata = { ...column.metadata, comment: p.string() };
+    else if (p.accept('DEFAULT'))
+      column.metadata = { ...column.metadata, [DEFAULT_TEXT]: expressionText(p) };
     else if (!p.seesAny(...COLUMN_EXTRAS)) return column;
     else throw unsupported(`${p.peek().key} on a column`, p.since(p.peek()));
   }

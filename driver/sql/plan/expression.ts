@@ -1,7 +1,7 @@
 /** Expressions whose names and types are resolved. Every child of a node is in its `args`. */
 import type { UserAggregate, UserScalar } from '../../../common/sql/fragment.ts';
 import type { CastMode, Signature } from '../../../common/sql/functions/definition.ts';
-import { type Field, type SqlType, typeName } from '../../../common/sql/types.ts';
+import { type Field, isIntegral, type SqlType, typeName } from '../../../common/sql/types.ts';
 import type { Value } from '../../../common/sql/values.ts';
 import type { Plan } from './plan.ts';
 import type { FrameBound } from './syntax.ts';
@@ -24,6 +24,8 @@ export interface Attribute extends Node {
   kind: 'attribute';
   id: number;
   name: string;
+  /** Within a subquery of `HAVING`: the aggregate of the enclosing query that is still to take its place. */
+  standsFor?: Expression;
 }
 
 export interface Direction {
@@ -183,7 +185,7 @@ const COMMUTATIVE = new Set(['+', '*', '=', '<=>', 'and', 'or']);
 export function fingerprint(expression: Expression): string {
   let text = fingerprints.get(expression);
   if (text !== undefined) return text;
-  const args = expression.args.map(fingerprint);
+  const args = operandsOf(expression).map(fingerprint);
   if (expression.kind === 'call' && COMMUTATIVE.has(expression.signature.name)) args.sort();
   text = `${headOf(expression)}(${args.join(',')})`;
   if (expression.kind === 'lambda') {
@@ -193,6 +195,13 @@ export function fingerprint(expression: Expression): string {
   }
   fingerprints.set(expression, text);
   return text;
+}
+
+/** `(a + b) + c` is `a + (b + c)`, but not for fractions, whose rounding depends on the order. */
+function operandsOf(expression: Expression): Expression[] {
+  const name = calledName(expression);
+  if ((name !== '+' && name !== '*') || !isIntegral(expression.type)) return expression.args;
+  return expression.args.flatMap((arg) => (calledName(arg) === name ? operandsOf(arg) : [arg]));
 }
 
 function headOf(expression: Expression): string {

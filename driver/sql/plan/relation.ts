@@ -7,6 +7,7 @@ import type { Field } from '../../../common/sql/types.ts';
 import type { ValueRow } from '../../../common/sql/values.ts';
 import type { Lineage } from '../../rdd/lineage/lineage.ts';
 import type { Table } from '../sources/table.ts';
+import type { Definitions } from './definitions.ts';
 import type { SortTerm, Term } from './syntax.ts';
 
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
@@ -55,6 +56,16 @@ export interface Unpivot {
   includeNulls: boolean;
 }
 
+/** `na.fill` and `na.replace`, whose expressions depend on the types of the columns. */
+export interface ChangeColumns {
+  kind: 'changeColumns';
+  input: Relation;
+  /** Without them, every column. */
+  targets: Term[] | undefined;
+  /** What becomes of a column, or nothing if it stays. `target` is its place among `targets`. */
+  change(column: Term, type: Field['type'], target: number | undefined): Term | undefined;
+}
+
 export interface Join {
   kind: 'join';
   left: Relation;
@@ -75,9 +86,16 @@ export interface SetOperation {
   byName?: { allowMissing: boolean };
 }
 
+export interface CommonTable {
+  name: string;
+  query: Relation;
+  /** How often the text names it, its own query aside. */
+  uses: number;
+}
+
 export type Relation = { position?: Position } & (
   | { kind: 'oneRow' }
-  | { kind: 'values'; rows: Term[][] }
+  | { kind: 'values'; rows: Term[][]; names?: string[] }
   | { kind: 'local'; fields: Field[]; rows: ValueRow[] }
   | { kind: 'range'; start: bigint; end: bigint; step: bigint; partitions?: number }
   /** An RDD of `ValueRow`s, or of the pieces that a fragment gave. */
@@ -91,12 +109,21 @@ export type Relation = { position?: Position } & (
   | { kind: 'deferred'; make(): Promise<Relation> }
   /** Within `input`, these are the only views and common tables. Keys are in lower case, with dots between parts. */
   | { kind: 'withViews'; views: ReadonlyMap<string, Relation>; input: Relation }
-  | { kind: 'with'; tables: [name: string, query: Relation][]; input: Relation }
+  | { kind: 'withDefinitions'; definitions: Definitions; input: Relation }
+  | { kind: 'with'; tables: CommonTable[]; input: Relation }
+  /** The query of a common table that reads itself. */
+  | { kind: 'recursive'; name: string; columns?: string[]; query: Relation; maxLevel?: number }
   | { kind: 'alias'; input: Relation; qualifier: string[] }
   /** Renames every column. */
   | { kind: 'toDF'; input: Relation; names: string[] }
   | Select
-  | { kind: 'withColumns'; input: Relation; columns: [name: string, value: Term][] }
+  | ChangeColumns
+  | {
+      kind: 'withColumns';
+      input: Relation;
+      columns: [name: string, value: Term][];
+      mustExist?: Term[];
+    }
   | { kind: 'rename'; input: Relation; names: [from: string, to: string][] }
   /** A string is a whole name, and drops every column that has it. */
   | { kind: 'drop'; input: Relation; columns: (string | Term)[] }
@@ -120,6 +147,7 @@ export type Relation = { position?: Position } & (
       keys: SortTerm[] | { all: Omit<SortTerm, 'term'> };
       global: boolean;
     }
+  /** With neither, it is `LIMIT ALL`. */
   | { kind: 'limit'; input: Relation; limit?: Term; offset?: Term }
   /** Keeps a row if its random number lies in `[lower, upper)`. With replacement, `upper` is the fraction. */
   | {

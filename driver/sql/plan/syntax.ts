@@ -83,3 +83,7 @@ export const aliasTerm = (term: Term, name: string): Term => ({
 });
 
 export const STAR: Term = { kind: 'star', qualifier: [] };
+
+export function withoutAlias(term: Term): Term {
+  return term.kind === 'alias' ? withoutAlias(term.term) : term;
+}

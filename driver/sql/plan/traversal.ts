@@ -5,6 +5,7 @@ import {
   mapArgs,
   type SortKey,
   type Subquery,
+  substitute,
 } from './expression.ts';
 import type { Item, Plan } from './plan.ts';
 
@@ -54,6 +55,17 @@ export function mapSubqueries(plan: Plan, f: (subquery: Subquery) => Expression)
     return mapped.kind === 'subquery' ? f(mapped) : mapped;
   };
   return mapExpressions(plan, visit);
+}
+
+/** The plan with values in the place of the enclosing query's columns. */
+export function substituteInPlan(plan: Plan, values: ReadonlyMap<number, Expression>): Plan {
+  if (!outerReferences(plan).some(({ id }) => values.has(id))) return plan;
+  const deep = mapSubqueries(plan, (query) => ({
+    ...query,
+    plan: substituteInPlan(query.plan, values),
+  }));
+  const inputs = plan.inputs.map((input) => substituteInPlan(input, values));
+  return { ...mapExpressions(deep, (value) => substitute(value, values)), inputs };
 }
 
 /** Every node of a plan and of its subqueries. */

@@ -1,5 +1,6 @@
 import { messageOf } from '../../../common/errors.ts';
 import { log } from '../../../common/log.ts';
+import type { Relation } from '../plan/relation.ts';
 
 export interface Command<Result> {
   /** For messages. It holds no secret. */
@@ -8,6 +9,11 @@ export interface Command<Result> {
   /** Takes back what was done to the session when the command was given. */
   undo?(): void;
 }
+
+export type Outcome = Relation | void;
+
+/** What is left of a statement that has changed the session: to finish in its turn, or to be taken back. */
+export type Work = Partial<Omit<Command<Outcome>, 'name'>>;
 
 interface Waiting {
   command: Command<unknown>;

@@ -2,10 +2,12 @@
  * What each statement does. One that changes the session does so at once, because the next call of
  * `sql` must see the change. All else happens when its turn comes.
  */
+import { AnalysisException } from '../../../common/sql/errors.ts';
+import { quoteName } from '../../../common/sql/types.ts';
 import { alterTable } from '../catalog/alter-table.ts';
 import { createTable } from '../catalog/create-table.ts';
 import * as databases from '../catalog/databases.ts';
-import { describeTable, showColumns, showProperties } from '../catalog/describe.ts';
+import { columnsOf, describeTable, showColumns, showProperties } from '../catalog/describe.ts';
 import { dropTable, truncateTable } from '../catalog/drop-table.ts';
 import { insert, insertDirectory } from '../catalog/insert.ts';
 import { databaseName } from '../catalog/names.ts';
@@ -14,17 +16,20 @@ import { showCreateTable } from '../catalog/show-create.ts';
 import { showTables } from '../catalog/show-tables.ts';
 import { alterView, createView } from '../catalog/views.ts';
 import type { Statement } from '../parser/statement.ts';
-import type { Relation } from '../plan/relation.ts';
 import { cacheTable, refresh, uncacheTable } from './cache-commands.ts';
-import type { Command } from './command-queue.ts';
-import { describeFunction, describeQuery, explain, showFunctions } from './query-commands.ts';
+import type { Command, Outcome, Work } from './command-queue.ts';
+import {
+  createFunction,
+  describeFunction,
+  dropFunction,
+  showFunctions,
+} from './function-commands.ts';
+import { describeQuery, explain } from './query-commands.ts';
 import type { Scope } from './scope.ts';
 import type { SessionState } from './session-state.ts';
 import { applySetting } from './setting-commands.ts';
+import { declareVariables, dropVariable, setVariables } from './variable-commands.ts';
 import { createTempView, renameTempView } from './view-commands.ts';
-
-type Outcome = Relation | void;
-type Work = Omit<Command<Outcome>, 'name'>;
 
 async function perform(scope: Scope, statement: Statement): Promise<Outcome> {
   switch (statement.kind) {
@@ -44,6 +49,8 @@ async function perform(scope: Scope, statement: Statement): Promise<Outcome> {
       return scope.warehouse.clearCache();
     case 'refresh':
       return refresh(scope, statement);
+    case 'analyze':
+      return void (statement.name && (await columnsOf(scope, statement.name)));
     case 'createDatabase':
       return databases.createDatabase(scope, statement);
     case 'alterDatabase':
@@ -107,12 +114,29 @@ function changeSession(session: SessionState, statement: Statement): Work | unde
     case 'set':
     case 'reset':
     case 'showSettings': {
+      if (
+        statement.kind === 'set' &&
+        session.definitions.variables.has(statement.key.toLowerCase())
+      ) {
+        const detail = `${quoteName(statement.key)} is a variable. Write SET VAR.`;
+        throw new AnalysisException('UNSUPPORTED_FEATURE.SET_VARIABLE_USING_SET', detail);
+      }
       const undo = session.conf.remember(statement.key);
       const result = applySetting(session.conf, statement);
       return { run: async () => result, undo };
     }
     case 'use':
       return use(session, statement.name);
+    case 'declare':
+      return declareVariables(session, statement);
+    case 'setVariables':
+      return setVariables(session, statement);
+    case 'dropVariable':
+      return dropVariable(session, statement);
+    case 'createFunction':
+      return createFunction(session, statement);
+    case 'dropFunction':
+      return dropFunction(session, statement);
     case 'createTempView':
       return createTempView(session, statement.name, statement);
     case 'cache': {
@@ -138,21 +162,21 @@ function changeTempView(
 ): Work | undefined {
   const view = session.views.find(statement.name);
   if (!view) return undefined;
-  const done = async () => {};
-  if (statement.kind === 'drop') return { run: done, undo: session.views.remove(view) };
+
+  if (statement.kind === 'drop') return { undo: session.views.remove(view) };
   if (statement.kind === 'alterView') {
     const source = { query: statement.query, properties: {} };
     const isGlobal = view.name.length > 1;
     return createTempView(session, view.name.at(-1)!, { source, isGlobal, replaces: true });
   }
   if (statement.change.kind !== 'rename') return undefined;
-  return { run: done, undo: renameTempView(session.views, view, statement.change.to) };
+  return { undo: renameTempView(session.views, view, statement.change.to) };
 }
 
 export function commandFor(statement: Statement, session: SessionState): Command<Outcome> {
   const name = statement.kind.replace(/[A-Z]/g, ' $&').toUpperCase();
   const work = changeSession(session, statement);
-  if (work) return { name, ...work };
+  if (work) return { name, run: async () => {}, ...work };
   const scope = session.snapshot();
   return { name, run: () => perform(scope, statement) };
 }

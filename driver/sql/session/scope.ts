@@ -5,6 +5,7 @@ import { lookUpStored } from '../catalog/relations.ts';
 import type { Warehouse } from '../catalog/warehouse.ts';
 import type { QueryCache } from '../execution/cache.ts';
 import type { QuerySession } from '../execution/session.ts';
+import type { Definitions } from '../plan/definitions.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { BindableQuery, TempViews } from './temp-views.ts';
 
@@ -18,6 +19,7 @@ interface Parts {
   settings: RawSettings;
   views: TempViews;
   functions: UserFunctions;
+  definitions: Definitions;
 }
 
 /** A session as it was at one moment. Its queries wait for no command, so commands can run them. */
@@ -28,6 +30,7 @@ export class Scope implements QuerySession {
   readonly database: string;
   readonly views: TempViews;
   readonly functions: UserFunctions;
+  readonly definitions: Definitions;
   readonly #settings: RawSettings;
 
   constructor(parts: Parts) {
@@ -37,6 +40,7 @@ export class Scope implements QuerySession {
     this.database = parts.database;
     this.views = parts.views;
     this.functions = parts.functions;
+    this.definitions = parts.definitions;
     this.#settings = parts.settings;
   }
 
@@ -57,6 +61,11 @@ export class Scope implements QuerySession {
     const view = this.views.find(name);
     if (!view) return lookUpStored(this, name);
     return { kind: 'alias', input: this.views.relationOf(view), qualifier: view.name };
+  }
+
+  /** Of those in JavaScript and those in SQL, in lower case. */
+  userFunctionNames(): string[] {
+    return [...this.functions.keys(), ...this.definitions.routines.keys()];
   }
 
   lookUpFunction(lowerCaseName: string): UserScalar | UserAggregate | undefined {

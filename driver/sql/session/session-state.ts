@@ -10,13 +10,17 @@ import { QueryCache } from '../execution/cache.ts';
 import type { QuerySession } from '../execution/session.ts';
 import { type Parameters, parseName, parseStatement } from '../parser/index.ts';
 import type { Statement } from '../parser/statement.ts';
+import { type Definitions, NO_DEFINITIONS } from '../plan/definitions.ts';
 import type { Relation } from '../plan/relation.ts';
+import { literalTerm, type Term } from '../plan/syntax.ts';
 import { CommandQueue } from './command-queue.ts';
 import { commandFor } from './commands.ts';
 import { NO_RESULT } from './results.ts';
 import { RuntimeConfig } from './runtime-conf.ts';
 import { Scope } from './scope.ts';
+import { withSettings } from './setting-commands.ts';
 import { TempViews, type ViewTable } from './temp-views.ts';
+import { valueAtOnce } from './variable-commands.ts';
 
 /** What the sessions of one context have in common. */
 interface Shared {
@@ -39,6 +43,7 @@ export class SessionState implements QuerySession {
   readonly conf: RuntimeConfig;
   readonly views: TempViews;
   database = DEFAULT_DATABASE;
+  definitions = NO_DEFINITIONS;
   readonly #shared: Shared;
   readonly #functions = new Map<string, UserScalar | UserAggregate>();
   readonly #commands = new CommandQueue();
@@ -88,6 +93,7 @@ export class SessionState implements QuerySession {
       settings: this.settings(),
       views: this.views.snapshot(),
       functions: new Map(this.#functions),
+      definitions: this.definitions,
     });
   }
 
@@ -100,18 +106,46 @@ export class SessionState implements QuerySession {
   }
 
   registerFunction(udf: UserScalar | UserAggregate): void {
-    this.#functions.set(udf.name.toLowerCase(), udf);
+    const key = udf.name.toLowerCase();
+    if (this.definitions.routines.has(key)) this.removeFunction(key);
+    this.#functions.set(key, udf);
+  }
+
+  /** Removes a function of either kind, and gives what takes that back. */
+  removeFunction(lowerCaseName: string): () => void {
+    const udf = this.#functions.get(lowerCaseName);
+    const routines = new Map(this.definitions.routines);
+    this.#functions.delete(lowerCaseName);
+    routines.delete(lowerCaseName);
+    const undo = this.define({ routines });
+    return () => {
+      if (udf) this.#functions.set(lowerCaseName, udf);
+      undo();
+    };
+  }
+
+  /** Gives what takes the change back. */
+  define(change: Partial<Definitions>): () => void {
+    const previous = this.definitions;
+    this.definitions = { ...previous, ...change };
+    return () => (this.definitions = previous);
   }
 
   /** A command starts at once, and its relation stands for the rows that it will give. */
   sql(text: string, parameters?: Parameters): Relation {
     check(typeof text === 'string', 'The SQL text', text, 'a string');
-    return this.relationOf(parseStatement(text, parameters));
+    const evaluate = (term: Term) => {
+      const value = valueAtOnce(this.snapshot(), term);
+      return value && literalTerm(value.constant!, value.type);
+    };
+    return this.relationOf(parseStatement(withSettings(text, this.conf), parameters, evaluate));
   }
 
   relationOf(statement: Statement): Relation {
-    if (statement.kind === 'query') return this.views.bind(statement.query, this.database);
-    return { kind: 'deferred', make: this.start(statement) };
+    if (statement.kind !== 'query') return { kind: 'deferred', make: this.start(statement) };
+    const { definitions } = this;
+    const input = this.views.bind(statement.query, this.database);
+    return definitions === NO_DEFINITIONS ? input : { kind: 'withDefinitions', definitions, input };
   }
 
   table(text: string): Relation {

@@ -1,3 +1,6 @@
+import { log } from '../../../common/log.ts';
+import { sqlSettings } from '../../../common/settings/sql.ts';
+import { unsupported } from '../../../common/sql/errors.ts';
 import type { StatementOf } from '../parser/statement.ts';
 import type { Relation } from '../plan/relation.ts';
 import { redacted } from './redaction.ts';
@@ -22,4 +25,19 @@ export function applySetting(
   }
   const keys = key === undefined ? Object.keys(conf.getAll()).sort() : [key];
   return textResult(['key', 'value'], keys.map(row));
+}
+
+const REFERENCE = /\$\{(?:(\w+):)?([^\s}]+)\}/g;
+const SETTING_PREFIXES = ['spark', 'sparkconf', 'hivevar', 'hiveconf'];
+
+/** Replaces each `${key}` with the setting's value, or as Spark does with nothing. */
+export function withSettings(text: string, conf: RuntimeConfig): string {
+  if (!text.includes('${') || !sqlSettings.substitutes.read(conf.getAll())) return text;
+  return text.replace(REFERENCE, (whole, prefix: string | undefined, key: string) => {
+    if (prefix === 'env' || prefix === 'system') throw unsupported(`${whole}, unlike a parameter,`);
+    if (prefix !== undefined && !SETTING_PREFIXES.includes(prefix)) return whole;
+    const value = conf.get(key) ?? conf.get(`${prefix ?? 'hivevar'}:${key}`);
+    if (value === undefined) log.warn(`${whole} names no setting, and is replaced with nothing.`);
+    return redacted(key, value ?? '');
+  });
 }

@@ -52,7 +52,6 @@ SELECT team, count(*) FROM staff GROUP BY 2;
 SELECT count(*) FROM staff GROUP BY sum(pay);
 SELECT sum(count(*)) FROM staff;
 SELECT * FROM staff WHERE sum(pay) > 0;
---! differs the error says that the column is not grouped
 SELECT pay + sum(id) FROM staff GROUP BY ALL;
 
 -- HAVING.
@@ -66,7 +65,6 @@ SELECT id % 2 FROM staff GROUP BY id % 2 HAVING id % 2 = 1;
 SELECT sum(pay) FROM staff HAVING count(*) > 100;
 SELECT 1 FROM staff HAVING max(pay) = 500;
 SELECT team FROM staff GROUP BY team HAVING NULL;
---! differs the error says that the column is not grouped
 SELECT team FROM staff GROUP BY team HAVING pay > 1;
 
 -- DISTINCT and FILTER.

@@ -45,12 +45,10 @@ SELECT id * 100 AS pay, pay + 1 AS which FROM staff;
 SELECT named_struct('a', id) AS s, s.a + 1 AS b FROM staff;
 SELECT team AS t, sum(pay) AS total, total / count(*) AS mean, t + 1 FROM staff GROUP BY team;
 SELECT sum(id) OVER (ORDER BY id) AS running, running - id AS before FROM staff;
---! differs Spark refuses an alias of the same select within a window
 SELECT id AS n, sum(n) OVER () FROM staff;
 SELECT same FROM (SELECT rand() AS r, r = r AS same FROM staff);
 SELECT b + 1 AS a, id AS b FROM staff;
 SELECT 1 AS a, 2 AS a, a + 1;
---! differs Spark refuses an alias of the same select within an aggregate
 SELECT id AS n, sum(n) FROM staff GROUP BY id;
 SELECT id AS n FROM staff WHERE n = 1;
 

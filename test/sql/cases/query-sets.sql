@@ -92,7 +92,6 @@ WITH unused AS (SELECT missing FROM l) SELECT 2;
 WITH t AS (SELECT 1), t AS (SELECT 2) SELECT * FROM t;
 WITH t(p) AS (SELECT 1, 2) SELECT * FROM t;
 WITH t AS (SELECT * FROM u), u AS (SELECT 1) SELECT * FROM t;
---! differs recursive common tables are refused
 WITH RECURSIVE t(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t WHERE n < 4) SELECT * FROM t;
 
 -- Inline tables and ranges.

@@ -110,7 +110,6 @@ SELECT name FROM staff s WHERE EXISTS (SELECT * FROM staff o WHERE o.team = s.te
 SELECT title FROM teams t WHERE EXISTS (
   SELECT * FROM staff s WHERE s.team = t.team AND EXISTS (SELECT * FROM staff o WHERE o.boss = s.id));
 SELECT team, count(*) FROM staff s GROUP BY team HAVING EXISTS (SELECT * FROM teams t WHERE t.team = s.team);
---! differs an aggregate of only outer columns is refused
 SELECT team FROM staff s GROUP BY team HAVING EXISTS (SELECT * FROM teams t WHERE t.budget > sum(s.pay));
 SELECT count_if(EXISTS (SELECT * FROM r WHERE r.k = l.k)) AS n FROM l;
 SELECT x, y FROM l LEFT JOIN r ON l.k = r.k AND EXISTS (SELECT * FROM teams WHERE team = y);

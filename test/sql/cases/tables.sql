@@ -71,6 +71,7 @@ ALTER TABLE copy RENAME TO sales;
 ALTER TABLE copy RENAME TO moved;
 CREATE TABLE copy LIKE moved;
 DESCRIBE copy;
+--! differs Spark's in-memory catalog loses the partitions of a renamed table
 SELECT * FROM moved UNION ALL SELECT * FROM copy;
 ALTER TABLE moved SET TBLPROPERTIES ('a.b' = 1, other = 'x');
 ALTER TABLE moved UNSET TBLPROPERTIES ('other');

@@ -49,7 +49,8 @@ const DEFAULTS: Options = {
 };
 
 const ANSI_MODES: Record<string, boolean[]> = { on: [true], off: [false], both: [false, true] };
-const COMMAND = /^(create|drop|alter|insert|truncate|use|set|reset|cache|uncache|clear|refresh)\b/i;
+const COMMAND =
+  /^(create|drop|alter|insert|truncate|use|set|reset|cache|uncache|clear|refresh|declare|execute|comment|analyze|msck|with\b.*\binsert)\b/is;
 
 export function allTopics(): string[] {
   const files = readdirSync(CASES_FOLDER).filter((file) => file.endsWith('.sql'));
