@@ -25,7 +25,12 @@ import { resolveIn, type Scope } from './scope.ts';
 
 export type Folding = AggregateDefinition | WindowDefinition | UserAggregate;
 
-export function resolveAggregate(name: string, term: CallTerm, target: Folding, scope: Scope) {
+export function resolveAggregate(
+  name: string,
+  term: CallTerm,
+  target: Folding,
+  scope: Scope,
+): Expression {
   const inner = { ...scope, lookups: scope.aggregateLookups ?? scope.lookups };
   const aggregate = bindFolding(name, term, target, inner);
   const refuse = (errorClass: string, what: string) =>

@@ -48,8 +48,9 @@ export class Aggregation {
       const item = itemOf(withSortedMaps(key, env), key.name ?? label(key, env));
       this.#keys.set(fingerprint(key), item);
     }
-    if (sets && (keys.length > 0 || sets.length > 1))
+    if (sets && (keys.length > 0 || sets.length > 1)) {
       this.#sets = this.#expand(sets.map((set) => set.map((i) => fingerprint(keys[i]!))));
+    }
   }
 
   /** The same value, as an expression over the aggregation's output. */
@@ -112,8 +113,9 @@ export class Aggregation {
 
   #add(aggregate: Expression): Attribute {
     const key = fingerprint(aggregate);
-    if (!this.#aggregates.has(key))
+    if (!this.#aggregates.has(key)) {
       this.#aggregates.set(key, itemOf(aggregate, label(aggregate, this.#env)));
+    }
     return this.#aggregates.get(key)!.attribute;
   }
 
@@ -134,8 +136,9 @@ export class Aggregation {
         `"${given}" is not one of the grouping keys.`,
       );
     }
-    if (args.length === 0 || positions.join() === [...keys.keys()].join())
+    if (args.length === 0 || positions.join() === [...keys.keys()].join()) {
       return fieldAt(this.#sets.element, 1);
+    }
     throw new AnalysisException(
       'GROUPING_ID_COLUMN_MISMATCH',
       `grouping_id(${given}) must list all the grouping keys in order, or none.`,
@@ -161,8 +164,9 @@ export class Aggregation {
     const values = new Map<number, Expression>();
     for (const column of outerReferences(query.plan)) {
       const value = column.standsFor ?? column;
-      if (readsAny(value, this.#inputIds) || readsOnly(value, new Set()))
+      if (readsAny(value, this.#inputIds) || readsOnly(value, new Set())) {
         values.set(column.id, this.rewrite(value));
+      }
     }
     const args = query.args.map((arg) => this.rewrite(arg));
     return { ...query, args, plan: substituteInPlan(query.plan, values) };

@@ -105,8 +105,9 @@ export class Analysis {
   /** Goes one level down, and gives `position` to an error that has none. */
   nested<T>(position: Position | undefined, resolve: () => T): T {
     try {
-      if (++this.#depth > MAX_DEPTH)
+      if (++this.#depth > MAX_DEPTH) {
         throw tooComplex(`is nested more than ${MAX_DEPTH} levels deep`);
+      }
       return resolve();
     } catch (error) {
       throw error instanceof SqlError ? error.at(position) : error;

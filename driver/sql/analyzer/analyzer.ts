@@ -15,6 +15,7 @@ import {
   resolveToDF,
   resolveWithColumns,
 } from './columns.ts';
+import { resolveDistinct } from './distinct.ts';
 import { resolveLateralView } from './generators.ts';
 import { resolveHint } from './hints.ts';
 import { resolveJoin } from './joins.ts';
@@ -30,7 +31,6 @@ import { resolveRecursive } from './recursion.ts';
 import { leaf, projectedOf, type Resolved, scanOf, withPlan } from './resolved.ts';
 import { resolveTableRoutine } from './routines.ts';
 import {
-  resolveDistinct,
   resolveFilter,
   resolveLimit,
   resolveRepartition,

@@ -45,8 +45,9 @@ export function resolveArguments(
   for (const arg of given) if (isGenerator(arg)) checkNoGenerator(arg, 'an expression', scope.env);
   const args = fitArguments(name, definition, given, scope.env);
   for (const [position, arg] of terms.entries()) {
-    if (takesLambda(position))
+    if (takesLambda(position)) {
       args[position] = resolveLambda(arg, position, args, definition as ScalarDefinition, scope);
+    }
   }
   return args;
 }

@@ -33,8 +33,9 @@ export function checkRowWise(expression: Expression, clause: string, env: Enviro
       errorClass,
       `"${label(expression, env)}" has ${what}, which ${clause} cannot use. Compute it in a subquery or a select first.`,
     );
-  if (containsKind(expression, 'grouping'))
+  if (containsKind(expression, 'grouping')) {
     throw refuse('UNSUPPORTED_GROUPING_EXPRESSION', 'a grouping function');
+  }
   if (containsKind(expression, 'window')) {
     const errorClass =
       clause === 'WHERE'

@@ -97,8 +97,9 @@ export function resolveDrop(
 ): Resolved {
   const columns = visibleColumns(input);
   const dropped = targets.flatMap((target): NamedColumn[] => {
-    if (typeof target === 'string')
+    if (typeof target === 'string') {
       return columns.filter(({ attribute }) => analysis.sameName(attribute.name, target));
+    }
     if (target.kind !== 'column') return [];
     const { name, from } = target;
     const match = from

@@ -54,8 +54,9 @@ export function extract(base: Expression, key: Expression, analysis: Analysis): 
   const name =
     key.type.kind === 'string' && typeof key.constant === 'string' ? key.constant : undefined;
   if (type.kind === 'struct') {
-    if (name !== undefined)
+    if (name !== undefined) {
       return { ...fieldAt(base, ordinalOf(type.fields, name, analysis)), name };
+    }
     throw new AnalysisException(
       'INVALID_EXTRACT_FIELD_TYPE',
       `A struct's field must be named by a string literal, not by "${label(key, analysis.env)}".`,
@@ -67,8 +68,9 @@ export function extract(base: Expression, key: Expression, analysis: Analysis): 
     const fields = arrayOf(field.type, type.containsNull || field.nullable);
     return { kind: 'field', ordinal, name, type: fields, nullable: base.nullable, args: [base] };
   }
-  if (type.kind === 'array' || type.kind === 'map')
+  if (type.kind === 'array' || type.kind === 'map') {
     return callOf(analysis.env, '$subscript', base, key);
+  }
   throw new AnalysisException(
     'INVALID_EXTRACT_BASE_FIELD_TYPE',
     `"${label(base, analysis.env)}" is ${typeSql(type)}. Only a struct, an array or a map has parts to extract.`,

@@ -79,10 +79,12 @@ function resolvePartitioning(
       `The hint ${name} needs a number of partitions, 1 or more.`,
     );
   }
-  if (name === 'coalesce')
+  if (name === 'coalesce') {
     return withPlan(input, node({ kind: 'coalesce', partitions: partitions! }, input.plan));
-  if (name !== 'repartition_by_range')
+  }
+  if (name !== 'repartition_by_range') {
     return resolveRepartition({ partitions, by: keys }, input, context);
+  }
   const byRange = keys.map((term) => ({ term, ascending: true, nullsFirst: true }));
   return resolveRepartition({ partitions, byRange }, input, context);
 }

@@ -68,8 +68,9 @@ function resolveCondition(
     ) {
       return callOf(env, 'and', ...part.args.map(resolve));
     }
-    if (part.kind !== 'call' || !isSelfComparison(part))
+    if (part.kind !== 'call' || !isSelfComparison(part)) {
       return resolveIn(scopeOf(context, sides.both), part);
+    }
     const [a, b] = [sides.left, sides.right].map((side) =>
       resolveIn(scopeOf(context, side), part.args[0]!),
     );
@@ -87,8 +88,9 @@ function isSelfComparison(term: Term): boolean {
   if (term.kind !== 'call') return false;
   if (term.name === 'and') return term.args.some(isSelfComparison);
   const [a, b] = term.args;
-  if (!['=', '<=>'].includes(term.name) || a?.kind !== 'column' || b?.kind !== 'column')
+  if (!['=', '<=>'].includes(term.name) || a?.kind !== 'column' || b?.kind !== 'column') {
     return false;
+  }
   return a.from !== undefined && a.from === b.from && a.name.join('.') === b.name.join('.');
 }
 

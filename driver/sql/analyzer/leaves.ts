@@ -38,8 +38,9 @@ export function resolveRange(
   step: bigint,
   partitions: number | undefined,
 ): Resolved {
-  if (step === 0n)
+  if (step === 0n) {
     throw new AnalysisException('FAILED_FUNCTION_CALL', "A range's step cannot be 0.");
+  }
   const steps = (end - start + step - (step > 0n ? 1n : -1n)) / step;
   const count = steps > 0n ? steps : 0n;
   return scanOf({ kind: 'range', start, step, count, partitions }, [fieldOf('id', BIGINT, false)]);
@@ -107,8 +108,9 @@ export function resolveValues(
   );
   const rows = given.map((row) => row.map((value, i) => coerce(value, fields[i]!.type, env)));
   const constants = rows.map((row) => row.map(({ constant }) => constant));
-  if (!constants.some((row) => row.includes(undefined)))
+  if (!constants.some((row) => row.includes(undefined))) {
     return scanOf({ kind: 'local', rows: constants as Value[][] }, fields);
+  }
 
   const items = rows.map((row) =>
     row.map((value) => ({ attribute: newAttribute('value', value), value })),
@@ -130,12 +132,13 @@ function valuesField(name: string, values: Expression[], { env }: Context) {
     env.ansi,
     { promoteStrings: false },
   );
-  if (type)
+  if (type) {
     return fieldOf(
       name,
       type,
       values.some(({ nullable }) => nullable),
     );
+  }
   const types = new Set(values.map((value) => typeSql(value.type)));
   throw new AnalysisException(
     'INVALID_INLINE_TABLE.INCOMPATIBLE_TYPES_IN_INLINE_TABLE',

@@ -35,8 +35,9 @@ export function matchName(
           hasQualifier(column, name.slice(0, length), analysis),
       );
       if (!first) continue;
-      if (others.some(({ identity }) => identity !== first.identity))
+      if (others.some(({ identity }) => identity !== first.identity)) {
         throw ambiguous(name, [first, ...others]);
+      }
       const column = { ...first, attribute: { ...first.attribute, name: spelling } };
       return { column, path: name.slice(length + 1) };
     }
@@ -105,8 +106,9 @@ function ambiguous(name: string[], candidates: NamedColumn[]): AnalysisException
 
 export function unresolvedColumn(name: string[], columns: NamedColumn[]): AnalysisException {
   const subject = `There is no column named ${quotePath(name)}.`;
-  if (columns.length === 0)
+  if (columns.length === 0) {
     return new AnalysisException('UNRESOLVED_COLUMN.WITHOUT_SUGGESTION', subject);
+  }
   const candidates = columns.map(({ qualifier, attribute }) =>
     quotePath([...(name.length > 1 ? qualifier.slice(-1) : []), attribute.name]),
   );

@@ -18,15 +18,15 @@ import {
   attributesOf,
   itemOf,
   node,
-  type Origin,
   type Plan,
   type PlanOf,
   project,
   type Projected,
 } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
-import { isCorrelated, nodesOf } from '../plan/traversal.ts';
+import { isCorrelated } from '../plan/traversal.ts';
 import { resolveAlias, resolveToDF } from './columns.ts';
+import { checkPlaces } from './recursive-reads.ts';
 import { leaf, projectedOf, type Resolved, scanOf, visibleAttributes } from './resolved.ts';
 import { type Context, relationIn } from './scope.ts';
 import { scanAgain, storedOrigin, storedScan } from './stored.ts';
@@ -193,30 +193,4 @@ function unionOf(parts: Projected[], fields: Field[]): Projected {
   const sides = parts.map((part) => part.columns);
   const union = { kind: 'setOperation', operation: 'union', all: true, columns, sides } as const;
   return { plan: node(union, ...parts.map(({ plan }) => plan)), columns };
-}
-
-/** A round has only some of the table's rows, so nothing may read it that needs all of them. */
-function checkPlaces(step: Plan, reference: Origin, name: string): void {
-  const isReference = (plan: Plan) => plan.kind === 'scan' && plan.origin === reference;
-  if (!nodesOf(step).flatMap(inputsReadWhole).flatMap(nodesOf).some(isReference)) return;
-  throw new AnalysisException(
-    'INVALID_RECURSIVE_REFERENCE.PLACE',
-    `${quoteName(name)} cannot read itself under an aggregate or a window, on the right of a semi or anti join, or on a side of an outer join that may be null.`,
-  );
-}
-
-function inputsReadWhole(plan: Plan): Plan[] {
-  const { inputs } = plan;
-  if (plan.kind === 'window' || (plan.kind === 'aggregate' && plan.items.length > 0)) return inputs;
-  if (plan.kind !== 'join' || plan.type === 'inner') return [];
-  if (plan.type === 'full') return inputs;
-  return [inputs[plan.type === 'right' ? 0 : 1]!];
-}
-
-/** Tells the recursive query that a plan reads row for row, if there is one, how many rows will do. */
-export function wantingAtMost(plan: Plan, wanted: number): Plan {
-  if (plan.kind === 'project') return { ...plan, inputs: [wantingAtMost(plan.inputs[0]!, wanted)] };
-  if (plan.kind !== 'scan' || plan.origin.kind !== 'cache' || !plan.origin.recursion) return plan;
-  const { query, recursion } = plan.origin;
-  return { ...plan, origin: storedOrigin(query, { ...recursion, wanted }) };
 }

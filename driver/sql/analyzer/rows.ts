@@ -1,8 +1,8 @@
 /** Operations that choose, order and place rows, and leave the columns as they are. */
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { builtIns } from '../../../common/sql/functions/registry.ts';
-import { arrayOf, BIGINT, containsType, DOUBLE, typeSql } from '../../../common/sql/types.ts';
-import { aggregateOf, bindScalar, callOf, fitArguments } from '../plan/bind.ts';
+import { arrayOf, BIGINT, DOUBLE, typeSql } from '../../../common/sql/types.ts';
+import { bindScalar, callOf, fitArguments } from '../plan/bind.ts';
 import {
   contains,
   type Expression,
@@ -12,14 +12,12 @@ import {
   type SortKey,
 } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
-import { distinct, filter, itemOf, node, type Plan, project, uniqueById } from '../plan/plan.ts';
+import { filter, itemOf, node, type Plan, project } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
-import { idsOf, readsOnly } from '../plan/traversal.ts';
 import { asCondition, checkOrderable, checkRowWise } from './checks.ts';
-import { unresolvedColumn } from './names.ts';
-import { wantingAtMost } from './recursion.ts';
-import { type Resolved, sealed, visibleAttributes, visibleColumns, withPlan } from './resolved.ts';
+import { wantingAtMost } from './recursive-reads.ts';
+import { type Resolved, visibleAttributes, withPlan } from './resolved.ts';
 import { type Context, deepScopeOf, resolveIn, scopeOf } from './scope.ts';
 import { Windowing } from './windowing.ts';
 
@@ -106,8 +104,9 @@ export function resolveLimit(
         term.position,
       );
     if (value.constant === undefined) throw refuse('IS_UNFOLDABLE', 'is not a constant');
-    if (value.type.kind !== 'int')
+    if (value.type.kind !== 'int') {
       throw refuse('DATA_TYPE', `is ${typeSql(value.type)}, and must be INT`);
+    }
     if (value.constant === null) throw refuse('IS_NULL', 'is null');
     if ((value.constant as number) < 0) throw refuse('IS_NEGATIVE', 'is negative');
     return value.constant as number;
@@ -117,69 +116,6 @@ export function resolveLimit(
   if (!limit && !offset) return withPlan(input, wantingAtMost(input.plan, Infinity));
   const rows = kept === undefined ? input.plan : wantingAtMost(input.plan, kept + skipped);
   return withPlan(input, node({ kind: 'limit', limit: kept, offset: skipped }, rows));
-}
-
-export function checkHasNoMap(columns: Expression[], operation: string): void {
-  const map = columns.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
-  if (!map) return;
-  throw new AnalysisException(
-    'UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE',
-    `${operation} cannot compare maps, and "${map.name}" is ${typeSql(map.type)}.`,
-  );
-}
-
-export function resolveDistinct(
-  on: string[] | undefined,
-  input: Resolved,
-  context: Context,
-): Resolved {
-  const columns = visibleColumns(input);
-  const attributes = visibleAttributes(input);
-  if (!on) {
-    checkHasNoMap(attributes, 'DISTINCT');
-    const reopen = input.reopen && ((terms: Term[]) => reopenDistinct(terms, input));
-    return { ...sealed(input, distinct(input.plan, attributes), columns), reopen };
-  }
-  const keys = uniqueById(
-    on.flatMap((name) => {
-      const found = attributes.filter((attribute) =>
-        context.analysis.sameName(attribute.name, name),
-      );
-      if (found.length === 0) throw unresolvedColumn([name], columns);
-      return found;
-    }),
-  );
-  checkHasNoMap(keys, 'dropDuplicates');
-  if (keys.length === 0) return withPlan(input, distinct(input.plan, []));
-  const keyIds = idsOf(keys);
-  const others = uniqueById(attributes).filter(({ id }) => !keyIds.has(id));
-  const firsts = new Map(
-    others.map((column) => [
-      column.id,
-      {
-        attribute: newAttribute(column.name, column),
-        value: aggregateOf(context.env, 'first', column),
-      },
-    ]),
-  );
-  const plan = node(
-    { kind: 'aggregate', keys: keys.map((key) => itemOf(key)), items: [...firsts.values()] },
-    input.plan,
-  );
-  const kept = columns.map((column) => {
-    const id = firsts.get(column.attribute.id)?.attribute.id ?? column.attribute.id;
-    return { ...column, attribute: { ...column.attribute, id } };
-  });
-  return sealed(input, plan, kept);
-}
-
-/** After `DISTINCT`, a sort may repeat what was selected, and use nothing else. */
-function reopenDistinct(terms: Term[], input: Resolved) {
-  const { plan, values } = input.reopen!(terms);
-  const attributes = visibleAttributes(input);
-  const missing = values.find((value) => !readsOnly(value, idsOf(attributes)));
-  if (missing) throw unresolvedColumn([missing.name ?? 'value'], visibleColumns(input));
-  return { plan: distinct(plan, attributes), values };
 }
 
 export function resolveSample(

@@ -119,8 +119,9 @@ export class SelectList {
       placed?.attribute.id === value.id &&
       !placed.isHidden &&
       placed.attribute.name === value.name
-    )
+    ) {
       return placed;
+    }
     const same = input.columns.filter(({ attribute }) => attribute.id === value.id);
     return same.find(({ attribute }) => analysis.sameName(attribute.name, value.name));
   }

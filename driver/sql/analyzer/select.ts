@@ -8,19 +8,18 @@ import {
   containsKind,
   type Expression,
   fingerprint,
-  literal,
   newAttribute,
   replace,
 } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { filter, type Item, type Plan, project, uniqueItems } from '../plan/plan.ts';
-import type { Grouping, Select } from '../plan/relation.ts';
+import type { Select } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
-import { idsOf, outerReferences, readsOnly } from '../plan/traversal.ts';
+import { idsOf, outerReferences } from '../plan/traversal.ts';
 import { Aggregation } from './aggregation.ts';
-import { resolveAll } from './arguments.ts';
-import { asCondition, checkRowWise } from './checks.ts';
+import { asCondition } from './checks.ts';
 import { generate, type Generator } from './generators.ts';
+import { checkKey, groupingKeys, keyLookup } from './grouping-keys.ts';
 import { newColumn, type Resolved, sealed, withColumns } from './resolved.ts';
 import { type Context, type Lookup, resolveIn, type Scope, scopeOf } from './scope.ts';
 import { SelectList } from './select-list.ts';
@@ -165,8 +164,9 @@ function unresolvedIfUngrouped(rewrite: () => Expression): Expression {
   try {
     return rewrite();
   } catch (error) {
-    if (!(error instanceof AnalysisException) || !error.errorClass.startsWith('MISSING_'))
+    if (!(error instanceof AnalysisException) || !error.errorClass.startsWith('MISSING_')) {
       throw error;
+    }
     const detail = error.message.slice(`[${error.errorClass}] `.length);
     throw new AnalysisException('UNRESOLVED_COLUMN.WITH_SUGGESTION', detail);
   }
@@ -192,73 +192,6 @@ function nullableAgain(value: Expression, env: Environment): boolean {
     implementationOf<Scalar>({ ...value.signature, args, env, partition: 0 }).nullable ??
     nulls.includes(true)
   );
-}
-
-function groupingKeys(
-  { keys }: Grouping,
-  isSql: boolean,
-  list: SelectList,
-  scope: Scope,
-): Expression[] {
-  const { values } = list;
-  if (keys === 'all') {
-    return inferredKeys(values, scope);
-  }
-  return keys.flatMap((term) => {
-    const subquery = list.subqueryWrittenAs(term);
-    if (subquery) return [subquery];
-    if (!isSql || term.kind !== 'literal' || term.type.kind !== 'int')
-      return resolveAll([term], scope);
-    const value = values[(term.value as number) - 1];
-    if (!value) {
-      throw new AnalysisException(
-        'GROUP_BY_POS_OUT_OF_RANGE',
-        `GROUP BY ${term.value} is not among the ${values.length} selected columns.`,
-        term.position,
-      );
-    }
-    if (!containsKind(value, 'aggregate')) return [value];
-    throw new AnalysisException(
-      'GROUP_BY_POS_AGGREGATE',
-      `GROUP BY ${term.value} names "${value.name}", which is an aggregate.`,
-      term.position,
-    );
-  });
-}
-
-/** `GROUP BY ALL` is by each item that reads a column and has no aggregate. */
-function inferredKeys(values: Expression[], { env }: Scope): Expression[] {
-  const isConstant = (value: Expression) => readsOnly(value, new Set());
-  const keys = values.filter((value) => !containsKind(value, 'aggregate') && !isConstant(value));
-  const outsideAggregates = (value: Expression) =>
-    replace(value, (part) => (part.kind === 'aggregate' ? literal(null, part.type) : undefined));
-  const mixed = keys.length === 0 && values.find((value) => !isConstant(outsideAggregates(value)));
-  if (!mixed) return keys;
-  throw new AnalysisException(
-    'UNRESOLVED_ALL_IN_GROUP_BY',
-    `"${label(mixed, env)}" mixes columns and aggregates, so GROUP BY ALL cannot tell the keys. List them.`,
-  );
-}
-
-function checkKey(key: Expression, { env }: Context): void {
-  if (containsKind(key, 'aggregate')) {
-    throw new AnalysisException(
-      'GROUP_BY_AGGREGATE',
-      `"${label(key, env)}" is an aggregate, so it cannot be a grouping key.`,
-    );
-  }
-  checkRowWise(key, 'GROUP BY', env);
-}
-
-/** In `HAVING`, a grouping column comes before an alias of the same name. */
-function keyLookup(keys: Expression[], { lookups, analysis }: Scope): Lookup {
-  const columns = keys.filter(({ kind }) => kind === 'attribute');
-  const fingerprints = new Set(columns.map(fingerprint));
-  return (term) => {
-    if (!columns.some(({ name }) => analysis.sameName(name!, term.name.at(-1)!))) return undefined;
-    const found = lookups[0]!(term);
-    return found && fingerprints.has(fingerprint(found)) ? found : undefined;
-  };
 }
 
 function resolveHaving(term: Term, scope: Scope): Expression {

@@ -5,10 +5,10 @@ import { coerce } from '../plan/cast.ts';
 import { type Expression, literal, newAttribute } from '../plan/expression.ts';
 import { attributesOf, distinct, itemOf, node, project } from '../plan/plan.ts';
 import type { Relation, SetOperation } from '../plan/relation.ts';
+import { checkHasNoMap } from './distinct.ts';
 import { fieldsOf, structFields, withFields } from './fields.ts';
 import { checkUniqueNames } from './names.ts';
 import { newColumn, type Resolved, visibleAttributes, visibleColumns } from './resolved.ts';
-import { checkHasNoMap } from './rows.ts';
 import { type Context, relationIn } from './scope.ts';
 
 export function resolveSetOperation(root: SetOperation, context: Context): Resolved {
@@ -103,14 +103,16 @@ function commonType(values: Expression[], operation: string, { env }: Context) {
 
 /** Fields are matched by position, as columns are. */
 function withNamesOf(model: SqlType, type: SqlType): SqlType {
-  if (model.kind === 'array' && type.kind === 'array')
+  if (model.kind === 'array' && type.kind === 'array') {
     return { ...type, element: withNamesOf(model.element, type.element) };
+  }
   if (
     model.kind !== 'struct' ||
     type.kind !== 'struct' ||
     model.fields.length !== type.fields.length
-  )
+  ) {
     return type;
+  }
   const fields = model.fields.map(({ name, type: own }, i) => ({
     ...type.fields[i]!,
     name,
@@ -126,11 +128,12 @@ function alignByName(
   context: Context,
 ): Expression[][] {
   const { analysis } = context;
-  for (const row of rows)
+  for (const row of rows) {
     checkUniqueNames(
       row.map(({ name }) => name!),
       analysis,
     );
+  }
   const byKey = rows.map(
     (row) => new Map(row.map((value) => [analysis.nameKey(value.name!), value])),
   );

@@ -30,8 +30,9 @@ function targetsOf({ qualifier, from }: Star, scope: Scope): Selected[] {
   const { input, analysis } = scope;
   const selected = (columns: NamedColumn[]) =>
     columns.map((column) => ({ value: column.attribute, column }));
-  if (qualifier.length === 0)
+  if (qualifier.length === 0) {
     return selected(from ? ownColumns(from, scope) : visibleColumns(input));
+  }
 
   const qualified = input.columns.filter((column) => hasQualifier(column, qualifier, analysis));
   if (qualified.length > 0) return selected(qualified);

@@ -1,5 +1,6 @@
 /** Relations that go by name: common tables, views and the catalog's tables. */
 import { AnalysisException } from '../../../common/sql/errors.ts';
+import { quoteName } from '../../../common/sql/types.ts';
 import { isVolatile } from '../plan/expression.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { CommonTable, Relation } from '../plan/relation.ts';
@@ -16,6 +17,8 @@ const MOST_COPIED_NODES = 100;
 /** A query sees each table of the catalog as it first found it. */
 const tables = new WeakMap<Analysis, Map<string, MemoEntry<Relation | undefined>>>();
 
+const neighbours = new WeakMap<Analysis, MemoEntry<string[]>>();
+
 export function resolveNamed(name: string[], context: Context): Resolved {
   const { analysis, views } = context;
   const key = name.join('.').toLowerCase();
@@ -27,10 +30,12 @@ export function resolveNamed(name: string[], context: Context): Resolved {
     analysis.session.lookUpTable(name),
   );
   if (table) return relationIn(apartFrom(context), table);
-  const known = nearest(key, views.keys()).map((view) => quotePath(view.split('.')));
+  const stored = analysis.need(neighbours, analysis, () => analysis.session.tablesBeside(name));
+  const known = nearest(name.at(-1)!, stored).map(quoteName);
+  const hint = known.length > 0 ? ` The nearest are: [${known.join(', ')}].` : '';
   throw new AnalysisException(
     'TABLE_OR_VIEW_NOT_FOUND',
-    `There is no table or view named ${quotePath(name)}.${known.length > 0 ? ` The nearest views are: [${known.join(', ')}].` : ''}`,
+    `There is no table or view named ${quotePath(name)}.${hint}`,
   );
 }
 

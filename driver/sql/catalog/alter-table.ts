@@ -85,8 +85,9 @@ async function changePartitions(scope: Scope, name: string[], change: PartitionC
     case 'dropPartitions':
       return dropPartitions(scope, table, change.partitions, change.ifExists);
     case 'addPartitions':
-      for (const spec of change.partitions)
+      for (const spec of change.partitions) {
         await addPartition(scope, table, spec, change.ifNotExists);
+      }
   }
 }
 

@@ -86,8 +86,9 @@ export async function insertRows(
   const rules = { policy, isByName: columns === 'byName' };
   const valueOf = (field: Field): Term => {
     const index = targets.indexOf(field);
-    if (index < 0 && !fixed.has(field.name))
+    if (index < 0 && !fixed.has(field.name)) {
       return converted(defaultOf(field), field.type, field, rules);
+    }
     if (index < 0) {
       const text = fixed.get(field.name) ?? null;
       const type = text === null ? VOID : STRING;

@@ -143,8 +143,9 @@ export async function dropPartitions(
   for (const spec of specs) {
     const detail = `${quoted(table.name)} has no partition ${specText(spec)}. Add IF EXISTS.`;
     const found = await partitionsOf(scope, table, spec);
-    if (found.length === 0 && !ifExists)
+    if (found.length === 0 && !ifExists) {
       throw new AnalysisException('PARTITIONS_NOT_FOUND', detail);
+    }
     folders.push(...found);
   }
   for (const { url } of folders) await scope.engine.storage.remove(url);

@@ -18,5 +18,7 @@ export interface QuerySession {
   ready(): Promise<void>;
   /** A table or view of the catalog, or a path such as ``parquet.`/data` ``. It has its qualifier. */
   lookUpTable(name: string[]): Promise<Relation | undefined>;
+  /** The tables and views that a misspelt name may have meant. */
+  tablesBeside(name: string[]): Promise<string[]>;
   lookUpFunction(lowerCaseName: string): UserScalar | UserAggregate | undefined;
 }

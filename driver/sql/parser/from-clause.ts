@@ -36,10 +36,12 @@ export function namedTable(p: Parser): Relation {
 
 function unnest(p: Parser, term: CallTerm): Relation {
   const { args, position } = term;
-  if (args.length > 1)
+  if (args.length > 1) {
     throw unsupported('UNNEST of several arrays, unlike inline(arrays_zip(…)),', position);
-  if (!p.accept('WITH', 'ORDINALITY'))
+  }
+  if (!p.accept('WITH', 'ORDINALITY')) {
     return { kind: 'tableFunction', call: { ...term, name: 'explode' }, position };
+  }
   const input: Relation = {
     kind: 'tableFunction',
     call: { ...term, name: 'posexplode' },
@@ -99,8 +101,9 @@ function joinType(p: Parser): JoinType | undefined {
 function joinTo(p: Parser, left: Relation, type: JoinType): Join {
   const lateral = p.accept('LATERAL');
   const right = p.nested(() => table(p));
-  if (p.sees('NEAREST') || p.peek(1).key === 'NEAREST')
+  if (p.sees('NEAREST') || p.peek(1).key === 'NEAREST') {
     throw unsupported('A join with the NEAREST rows', p.since(p.peek()));
+  }
   return { kind: 'join', left, right, type, ...(lateral && { lateral }) };
 }
 

@@ -41,9 +41,9 @@ function skipToBody(p: Parser): void {
   while (!p.accept('RETURN')) {
     if (p.accept('COMMENT')) p.string();
     else if (TRAITS.some((words) => p.accept(...words))) continue;
-    else if (!p.seesAny('LANGUAGE', 'RETURNS', 'SPECIFIC', 'SQL', 'NO', 'MODIFIES'))
+    else if (!p.seesAny('LANGUAGE', 'RETURNS', 'SPECIFIC', 'SQL', 'NO', 'MODIFIES')) {
       throw p.unexpected('RETURN');
-    else throw unsupported(`${p.peek().key} ${p.peek(1).key} on a function`, p.since(p.peek()));
+    } else throw unsupported(`${p.peek().key} ${p.peek(1).key} on a function`, p.since(p.peek()));
   }
 }
 
@@ -59,8 +59,9 @@ function scalarBody(p: Parser) {
 function tableBody(p: Parser) {
   const returns = p.sees('(') ? p.parenthesizedList(() => field(p)) : undefined;
   skipToBody(p);
-  if (startsQuery(p) || seesSubquery(p))
+  if (startsQuery(p) || seesSubquery(p)) {
     return { kind: 'table', returns, body: p.query() } as const;
+  }
   const detail = 'A function that RETURNS TABLE must RETURN a query.';
   throw p.error('USER_DEFINED_FUNCTIONS.SQL_TABLE_UDF_BODY_MUST_BE_A_QUERY', detail);
 }

@@ -103,8 +103,9 @@ function time(p: Parser): Term {
   const first = p.next();
   const text = p.string();
   const precision = Math.max(DEFAULT_TIME_PRECISION, /\.(\d+)/.exec(text)?.[1]!.length ?? 0);
-  if (precision <= MAX_TIME_PRECISION)
+  if (precision <= MAX_TIME_PRECISION) {
     return { kind: 'typedText', text, type: { kind: 'time', precision } };
+  }
   const detail = `A time has at most ${MAX_TIME_PRECISION} digits after the seconds.`;
   throw p.error('INVALID_TIME_LITERAL_PRECISION', detail, first);
 }

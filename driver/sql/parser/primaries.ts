@@ -81,8 +81,9 @@ function atom(p: Parser): Term {
     const detail = `${name[0]} is no type that has literals. For an alias, write AS and a name, in backticks if need be.`;
     throw p.error('UNSUPPORTED_TYPED_LITERAL', detail);
   }
-  if (p.sees('(') && name.join('.').toUpperCase() === 'TABLE')
+  if (p.sees('(') && name.join('.').toUpperCase() === 'TABLE') {
     throw unsupported('A TABLE as an argument', p.since(p.peek()));
+  }
   if (p.accept('.', '*')) return star(p, name);
   return p.sees('(') ? call(p, name.join('.').toLowerCase()) : { kind: 'column', name };
 }

@@ -63,12 +63,14 @@ function queryPrimary(p: Parser): Relation {
   if (p.sees('(')) return p.parenthesized(() => p.query());
   if (!p.accept('FROM')) throw p.unexpected('a query');
   const input = fromClause(p);
-  if (p.sees('INSERT'))
+  if (p.sees('INSERT')) {
     throw unsupported('FROM before INSERT, unlike INSERT … SELECT,', p.since(p.peek()));
+  }
   if (!p.sees('SELECT')) return input;
   const selected = select(p, input);
-  if (p.sees('SELECT'))
+  if (p.sees('SELECT')) {
     throw unsupported('Several SELECTs after one FROM, unlike UNION ALL,', p.since(p.peek()));
+  }
   return selected;
 }
 

@@ -38,8 +38,9 @@ export function set(p: Parser): Statement {
   if (p.accept('TIME', 'ZONE')) {
     return { kind: 'set', key: sqlSettings.timeZone.key, value: timeZone(p) };
   }
-  if ((p.seesName(1) || p.peek(1).key === '(') && p.acceptAny('VAR', 'VARIABLE'))
+  if ((p.seesName(1) || p.peek(1).key === '(') && p.acceptAny('VAR', 'VARIABLE')) {
     return setVariables(p);
+  }
   if (p.seesAny('CATALOG', 'ROLE') && p.peek(1).kind !== 'symbol' && p.peek(1).kind !== 'end') {
     throw unsupported(`SET ${first.key}`, p.since(first));
   }

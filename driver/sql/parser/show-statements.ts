@@ -45,8 +45,9 @@ export function show(p: Parser): Statement {
   if (p.sees('TABLE', 'EXTENDED')) {
     throw unsupported('SHOW TABLE EXTENDED, unlike DESCRIBE EXTENDED,', p.since(p.peek()));
   }
-  if (p.seesAny('COLLATIONS', 'PROCEDURES', 'CACHED'))
+  if (p.seesAny('COLLATIONS', 'PROCEDURES', 'CACHED')) {
     throw unsupported(`SHOW ${p.peek().key}`, p.since(p.peek()));
+  }
   const scope = p.acceptAny('ALL', 'USER', 'SYSTEM') ?? 'ALL';
   if (!p.accept('FUNCTIONS')) throw p.unexpected('what to show, such as TABLES or FUNCTIONS');
   inDatabase(p);

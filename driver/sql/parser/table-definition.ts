@@ -42,9 +42,9 @@ export function columnDefinition(p: Parser): Field {
   for (;;) {
     if (p.accept('NOT', 'NULL')) column.nullable = false;
     else if (p.accept('COMMENT')) column.metadata = { ...column.metadata, comment: p.string() };
-    else if (p.accept('DEFAULT'))
+    else if (p.accept('DEFAULT')) {
       column.metadata = { ...column.metadata, [DEFAULT_TEXT]: expressionText(p) };
-    else if (!p.seesAny(...COLUMN_EXTRAS)) return column;
+    } else if (!p.seesAny(...COLUMN_EXTRAS)) return column;
     else throw unsupported(`${p.peek().key} on a column`, p.since(p.peek()));
   }
 }

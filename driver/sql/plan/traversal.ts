@@ -73,8 +73,9 @@ export function nodesOf(root: Plan): Plan[] {
   const nodes = [root];
   for (const plan of nodes) {
     const subqueries = expressionsOf(plan).flatMap(subqueriesIn);
-    for (const child of [...plan.inputs, ...subqueries.map((query) => query.plan)])
+    for (const child of [...plan.inputs, ...subqueries.map((query) => query.plan)]) {
       nodes.push(child);
+    }
   }
   return nodes;
 }

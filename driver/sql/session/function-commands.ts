@@ -23,8 +23,9 @@ export function builtInNames(): string[] {
 
 function checkNoCycle(routines: Definitions['routines'], root: string): void {
   const reached = new Set(routines.get(root)!.calls);
-  for (const name of reached)
+  for (const name of reached) {
     for (const callee of routines.get(name)?.calls ?? []) reached.add(callee);
+  }
   if (!reached.has(root)) return;
   const detail = `${quoteName(root)} would call itself. For a loop, write WITH RECURSIVE.`;
   throw new AnalysisException('CYCLIC_FUNCTION_REFERENCE', detail);
@@ -110,8 +111,9 @@ async function descriptionLines(scope: Scope, name: string): Promise<string[]> {
   if (routine) return routineLines(scope, routine);
   const udf = scope.lookUpFunction(name);
   if (udf) return [`Kind: registered ${udf.kind}`];
-  if (builtInNames().includes(name))
+  if (builtInNames().includes(name)) {
     return [`Kind: built-in ${builtIns.get(name)?.kind ?? 'scalar'}`];
+  }
   const detail = `There is no function ${quoteName(name)}. SHOW FUNCTIONS lists them all.`;
   throw new AnalysisException('UNRESOLVED_ROUTINE', detail);
 }

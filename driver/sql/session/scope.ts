@@ -1,6 +1,7 @@
 import type { RawSettings } from '../../../common/settings/setting.ts';
 import type { UserAggregate, UserScalar } from '../../../common/sql/fragment.ts';
 import type { Engine } from '../../jobs/engine.ts';
+import { GLOBAL_DATABASE, tableName } from '../catalog/names.ts';
 import { lookUpStored } from '../catalog/relations.ts';
 import type { Warehouse } from '../catalog/warehouse.ts';
 import type { QueryCache } from '../execution/cache.ts';
@@ -61,6 +62,14 @@ export class Scope implements QuerySession {
     const view = this.views.find(name);
     if (!view) return lookUpStored(this, name);
     return { kind: 'alias', input: this.views.relationOf(view), qualifier: view.name };
+  }
+
+  async tablesBeside(name: string[]): Promise<string[]> {
+    const [database] = tableName(name, this.database);
+    const { databases } = await this.warehouse.store.read();
+    const stored = databases.find((each) => each.name === database)?.entries ?? [];
+    const temporary = this.views.list(database === GLOBAL_DATABASE);
+    return [...stored.map((entry) => entry.name), ...temporary.map((view) => view.name.at(-1)!)];
   }
 
   /** Of those in JavaScript and those in SQL, in lower case. */

@@ -101,6 +101,10 @@ export class SessionState implements QuerySession {
     return this.snapshot().lookUpTable(name);
   }
 
+  tablesBeside(name: string[]): Promise<string[]> {
+    return this.snapshot().tablesBeside(name);
+  }
+
   lookUpFunction(lowerCaseName: string): UserScalar | UserAggregate | undefined {
     return this.#functions.get(lowerCaseName);
   }

@@ -49,8 +49,9 @@ async function fill(scope: Scope, variables: Variable[], input: Relation): Promi
     );
   }
   const fields = await query.schema();
-  for (const [i, variable] of variables.entries())
+  for (const [i, variable] of variables.entries()) {
     variable.value = literal(row?.[i] ?? null, fields[i]!.type);
+  }
 }
 
 /** Constants are assigned at once, so that the next statement can have them in `IDENTIFIER`. */
