@@ -75,6 +75,14 @@ function trimmed(text: string, unwanted: string, side: Side): string {
 
 type Side = 'BOTH' | 'LEADING' | 'TRAILING';
 
+/** DuckDB builds the set of unwanted characters anew for each row, and most text needs no trimming. */
+function spacesTrimmedSql(name: string, text: string): string {
+  // Anything but a column would be computed three times.
+  if (!/^\w+$/.test(text)) return `${name}(${text}, ' ')`;
+  const isPadded = `starts_with(${text}, ' ') OR ends_with(${text}, ' ')`;
+  return `CASE WHEN ${isPadded} THEN ${name}(${text}, ' ') ELSE ${text} END`;
+}
+
 /** With two arguments, the characters to remove come first. */
 function trimming(name: string, side: Side): ScalarDefinition {
   return {
@@ -83,7 +91,7 @@ function trimming(name: string, side: Side): ScalarDefinition {
     label: ([first, text]) =>
       text === undefined ? `${name}(${first})` : `TRIM(${side} ${first} FROM ${text})`,
     returns: STRING,
-    sql: ([first, text]) => (text ? `${name}(${text}, ${first})` : `${name}(${first}, ' ')`),
+    sql: ([first, text]) => (text ? `${name}(${text}, ${first})` : spacesTrimmedSql(name, first!)),
     compute: (first: string, text?: string) =>
       text === undefined ? trimmed(first, ' ', side) : trimmed(text, first, side),
   };
