@@ -104,6 +104,10 @@ describe('types', () => {
     expect(await database.rows(query)).toEqual([['character varying(3)', '{fillfactor=70}', 'p']]);
   });
 
+  test('char(n) is padded, and so is what it is compared with', async () => {
+    expect(await textsOf(select("'ab'::char(3) AS code").where("code = 'ab'"))).toEqual([['ab ']]);
+  });
+
   test('a name that the server would cut short is refused', async () => {
     await expect(
       spark.range(1).toDF('é'.repeat(32)).write.jdbc(url, 'long', login),
@@ -138,9 +142,10 @@ test('a pushed filter keeps the same rows', async () => {
       "local = timestamp'2020-11-01 01:30:00'",
       `u = '${uuid}'`,
       'p IS NULL',
+      "padded = 'a'",
     ],
     others: [
-      "padded = 'a  '",
+      "padded > 'B'",
       "day = date'9999-12-31'",
       "day < date'0001-01-01'",
       "u = 'no uuid'",

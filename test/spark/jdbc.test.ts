@@ -41,7 +41,7 @@ const POSTGRES_CELLS = String.raw`
 const SQLITE_CELLS = `
   integer|1  int|2  bigint|3  tinyint|4  smallint|5  mediumint|6  int8|7  int2|8  unsigned big int|9  boolean|1  bool|1
   real|1.1  double|1.1  double precision|1.1  float|1.1  numeric|1.5  numeric(5)|3  decimal|1.5  decimal(10,2)|1.25
-  text|'é'  varchar(5)|'b'  nvarchar(4)|'c'  clob|'d'  blob|x'41'  date|'2020-01-02 00:00:00'  date|1577941200000
+  text|'é'  varchar(5)|'b'  nvarchar(4)|'c'  char(3)|'c'  clob|'d'  blob|x'41'  date|'2020-01-02 00:00:00'  date|1577941200000
   datetime|'2020-01-02 03:04:05'  timestamp|'2020-07-02 03:04:05.123'  timestamp|1577934245678  bit(1)|1  byte|1  |1.5`;
 
 const ATOMS = `SELECT true b, 1y y, 1s s, 1 i, 1l l, 1.5f f, 1.1d d, -1.5 n, 'é' t, x'41' bytes, date'2020-07-02' day,

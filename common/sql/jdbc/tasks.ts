@@ -43,13 +43,16 @@ export interface Column {
   type: SqlType;
   /** The database's own name for the type, in lower case. When reading an array, of its elements. */
   stored: string;
+  /** For `char(n)`: the length to which its values are padded. */
+  chars?: number;
 }
 
 /**
  * How the values that the database compares relate to those that are read. They are the same, or
- * `rounded` on the way, or `local` times that get a zone, or `uuid`s that become text.
+ * `rounded` on the way, `local` times that get a zone, `uuid`s that become text, or
+ * `padded` text whose last blanks the database ignores.
  */
-export type Comparison = 'exact' | 'rounded' | 'local' | 'uuid';
+export type Comparison = 'exact' | 'rounded' | 'local' | 'uuid' | 'padded';
 
 export interface DescribedColumn extends Column {
   /** Without one, only a test for null is sure to mean the same in the database. */

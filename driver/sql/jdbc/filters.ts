@@ -133,8 +133,9 @@ function exactly(
   isEquality: boolean,
   test: string,
   { dialect }: Context,
-): string {
+): Condition {
   const name = sqlName(column.name);
+  if (column.comparison === 'padded' && !isEquality) return undefined;
   if (column.type.kind !== 'string' || column.comparison === 'uuid') return `${name} ${test}`;
   const condition = isEquality ? `${name} ${test}` : `${name} ${BYTE_ORDER[dialect]} ${test}`;
   // A column of text in SQLite may hold blobs, which are read as text but sort after all of it.

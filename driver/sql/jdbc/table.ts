@@ -14,6 +14,7 @@ import {
   structOf,
   typeName,
 } from '../../../common/sql/types.ts';
+import { DECLARED_TYPE } from '../catalog/declared-type.ts';
 import type { QuerySession } from '../execution/session.ts';
 import type { SourceSpec } from '../sources/files.ts';
 import type { Table } from '../sources/table.ts';
@@ -41,7 +42,7 @@ export async function openJdbc(session: QuerySession, spec: SourceSpec): Promise
   const found = await ask(session, database, { step: 'describe', request });
   checkDistinct(found.columns, keyOf);
   const columns = found.columns.map((column) => withCustomType(column, custom, keyOf));
-  const schema = columns.map(({ name, type }) => fieldOf(name, type));
+  const schema = columns.map(fieldOfColumn);
   if (spec.schema) checkGivenSchema(spec.schema, schema);
   const partitions = partitionConditions(options, columns, timeZone, keyOf);
 
@@ -74,6 +75,11 @@ export async function openJdbc(session: QuerySession, spec: SourceSpec): Promise
 
 /** What `input_file_name()` reads. */
 const NO_FILE_NAME: DescribedColumn = { name: '', type: { kind: 'string' }, stored: 'text' };
+
+function fieldOfColumn({ name, type, chars }: DescribedColumn): Field {
+  const field = fieldOf(name, type);
+  return chars ? { ...field, metadata: { [DECLARED_TYPE]: `char(${chars})` } } : field;
+}
 
 function sourceOf(options: Options): Source {
   const table = options.text('dbtable')?.trim();

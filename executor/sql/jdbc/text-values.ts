@@ -23,7 +23,7 @@ import type { Value } from '../../../common/sql/values.ts';
 export type TextParser = (text: string) => Value | undefined;
 
 /** A double holds any whole number of this many digits. */
-const EXACT_DIGITS = 15;
+export const EXACT_DIGITS = 15;
 const PLAIN_INTEGER = /^-?\d+$/;
 const PLAIN_DECIMAL = /^-?\d+\.\d+$/;
 

@@ -34,6 +34,7 @@ describe('types', () => {
       real: ['REAL', '9e999', 'double Infinity'],
       price: ['DECIMAL(6, 2)', '1.005', 'decimal(6,2) 1.01'],
       word: ['VARCHAR(2)', "'a' || char(0) || 'é'", 'string a\0é'],
+      code: ['CHAR(3)', "'😀'", 'string 😀  '],
       bytes: ['TEXT', "x'c3a9'", 'string é'],
       day: ['DATE', "'1500-03-01'", 'date 1500-03-01'],
       iso: ['DATETIME', "'2020-01-02T03:04:05.123456Z'", 'timestamp 2020-01-01 22:04:05.123456'],

@@ -46,7 +46,11 @@ const PLAIN: Record<string, Reading> = {
 const HEADER = 4;
 
 export function describedColumn(column: StoredColumn, preferences: Preferences): DescribedColumn {
-  const { name, stored, dimensions } = column;
+  const { name, stored, modifier, dimensions } = column;
+  if (stored === 'bpchar' && modifier > HEADER && dimensions === 0) {
+    const comparison = preferences.isUtf8 ? 'padded' : undefined;
+    return { name, type: STRING, stored, chars: modifier - HEADER, comparison };
+  }
   let [type, comparison] = readingOf(column, preferences);
   for (let depth = 0; depth < dimensions; depth++) [type, comparison] = [arrayOf(type), undefined];
   return { name, type, stored, comparison };

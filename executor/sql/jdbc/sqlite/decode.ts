@@ -9,10 +9,10 @@ import { dayOf, toLocal } from '../../../../common/sql/datetime/index.ts';
 import { fromHybridMicros } from '../../../../common/sql/datetime/julian.ts';
 import type { Environment } from '../../../../common/sql/environment.ts';
 import type { Column, SqliteDatabase } from '../../../../common/sql/jdbc/tasks.ts';
-import { quoteName } from '../../../../common/sql/types.ts';
+import { quoteName, type TypeOf } from '../../../../common/sql/types.ts';
 import type { Value } from '../../../../common/sql/values.ts';
 import { misfit } from '../failures.ts';
-import { textParser } from '../text-values.ts';
+import { EXACT_DIGITS, type TextParser, textParser } from '../text-values.ts';
 
 /** A real is a number, and an integer a bigint. */
 export type Cell = null | number | bigint | string | Uint8Array;
@@ -58,19 +58,22 @@ export function cellDecoder(column: Column, conventions: Conventions): (cell: Ce
       return undefined;
     }
   };
+  const read = (cell: NonNullable<Cell>) => {
+    if (typeof cell === 'object') return readBlob(cell);
+    if (typeof cell !== 'string') return readNumber(cell);
+    if (cell.includes('\uFFFD')) warnOfEncoding();
+    return parse(cell);
+  };
   return (cell) => {
     if (cell === null) return null;
-    if (typeof cell === 'string' && cell.includes('\uFFFD')) warnOfEncoding();
-    const value =
-      typeof cell === 'string'
-        ? parse(cell)
-        : typeof cell === 'object'
-          ? readBlob(cell)
-          : readNumber(cell);
+    const value = read(cell);
     if (value === undefined) throw misfit(column, cell);
-    return value;
+    return column.chars ? padded(value as string, column.chars) : value;
   };
 }
+
+const padded = (text: string, chars: number) =>
+  text + ' '.repeat(Math.max(0, chars - [...text].length));
 
 const numberText = (stored: number | bigint) =>
   typeof stored === 'number' ? doubleText(stored) : String(stored);
@@ -90,19 +93,8 @@ function numberReader(column: Column, conventions: Conventions): NumberReader | 
     }
     case 'bigint':
       return integers((stored) => stored);
-    case 'decimal': {
-      const [unit, limit] = [powerOfTen(type.scale), powerOfTen(type.precision - type.scale)];
-      // SQLite's own integers are compared exactly, so none with a fraction may be rounded to pass as one.
-      if (/int/.test(column.stored) && type.scale === 0) {
-        return (stored) =>
-          typeof stored === 'number' && !Number.isInteger(stored)
-            ? undefined
-            : fitted(BigInt(stored), limit);
-      }
-      return integers((stored) =>
-        fitted(stored, limit) === undefined ? undefined : stored * unit,
-      );
-    }
+    case 'decimal':
+      return decimalReader(type, /int/.test(column.stored), parse);
     case 'double':
       return Number;
     case 'float':
@@ -116,8 +108,23 @@ function numberReader(column: Column, conventions: Conventions): NumberReader | 
   }
 }
 
-const fitted = (whole: bigint, limit: bigint) =>
-  whole < limit && whole > -limit ? whole : undefined;
+/** A column of integers is compared exactly, so a fraction in one may not be rounded to pass. */
+function decimalReader(
+  type: TypeOf<'decimal'>,
+  isOfIntegers: boolean,
+  parse: TextParser,
+): NumberReader {
+  const [unit, limit] = [powerOfTen(type.scale), powerOfTen(type.precision - type.scale)];
+  const [doubleUnit, doubleLimit] = [Number(unit), 10 ** Math.min(type.precision, EXACT_DIGITS)];
+  return (stored) => {
+    if (typeof stored === 'bigint')
+      return stored < limit && stored > -limit ? stored * unit : undefined;
+    if (isOfIntegers && type.scale === 0 && !Number.isInteger(stored)) return undefined;
+    const unscaled = Math.round(stored * doubleUnit);
+    const isExact = Math.abs(unscaled) < doubleLimit && unscaled / doubleUnit === stored;
+    return isExact ? BigInt(unscaled) : parse(String(stored));
+  };
+}
 
 /** As in SQLite's JDBC driver, an integer counts from 1970 in Java's old calendar, and a real is a Julian day. */
 function instantReader(column: Column, { env, dates }: Conventions): NumberReader {

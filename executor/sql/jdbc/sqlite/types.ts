@@ -63,6 +63,9 @@ export function declaredColumn(
   }
   if (known === TIMESTAMP && preferences.prefersNtz)
     return { settle: () => column([TIMESTAMP_NTZ]) };
+  if (/^(n?char|character)$/.test(base) && Number(precision) > 0) {
+    return { settle: () => ({ ...column([STRING]), chars: Number(precision) }) };
+  }
   if (known === STRING && !preferences.isUtf8) return { settle: () => column([STRING]) };
   if (known) return { settle: () => column([known, comparison]) };
 
