@@ -113,7 +113,8 @@ export async function settle(fileSystem: FileSystem, job: Job): Promise<Outcome 
 export async function abandonCommit(fileSystem: FileSystem, target: OutputFolder): Promise<void> {
   // First, so that the job can place no more files.
   await fileSystem.output.discard(target);
-  if (!(await fileSystem.stat(partUrl(target, 'plan')))) return;
+  const parts = await fileSystem.list(target.url, RECORD_PREFIX + target.jobToken);
+  if (parts.length === 0) return;
   await claimOutcome(fileSystem, target, { isCommitted: false });
   await settle(fileSystem, target);
 }

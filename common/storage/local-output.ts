@@ -8,8 +8,8 @@ import { explainLocalError } from './local-errors.ts';
 import { foldersOf } from './url.ts';
 
 /** Within the staging folder: the new output, and the old one that has made way for it. */
-const WINNERS = 'winners';
-const REPLACED = 'replaced';
+const WINNERS = '.winners';
+const REPLACED = '.replaced';
 
 const TAKEN = ['ENOTEMPTY', 'EEXIST', 'ENOTDIR'];
 
@@ -60,8 +60,8 @@ export const localOutput: OutputProtocol = {
     const fail = (error: unknown): never => {
       throw writeFailure(error, target);
     };
-    // No glob for parts, or for a format's extension, matches it.
-    const handle = `attempt-${attemptId}-${filesMade++}`;
+    // Hidden like its folder, into which a glob may reach.
+    const handle = `.attempt-${attemptId}-${filesMade++}`;
     const path = `${stagingUrl(target)}/${handle}`;
     const file = await open(path, 'wx').catch(fail);
     let size = 0;

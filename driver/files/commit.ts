@@ -50,13 +50,32 @@ export async function commitChange(fileSystem: FileSystem, target: OutputFolder,
   await clearTheWay(fileSystem, target, plan, isExclusive);
   const removed = await filesIn(fileSystem, target.url, replaced, plan.added);
   await fileSystem.removeFiles(target.url, [SUCCESS_MARKER]);
-  await output.place(target, files).catch(async (error: unknown) => {
-    const records = await recordsIn(fileSystem, target.url).catch(() => undefined);
-    const own = records?.find((record) => record.target.jobToken === target.jobToken);
-    throw records && (!own || own.outcome) ? calledOff(target) : error;
-  });
-  await claimOutcome(fileSystem, target, { isCommitted: true, removed });
-  if (!(await conclude(fileSystem, target, plan, removed))) throw calledOff(target);
+  if (await place(fileSystem, target, files)) {
+    await claimOutcome(fileSystem, target, { isCommitted: true, removed });
+    if (await conclude(fileSystem, target, plan, removed)) return;
+  }
+  // The marker that this job removed may have been that of the job that overtook it.
+  if (plan.hadSuccess) await fileSystem.claim(childUrl(target.url, SUCCESS_MARKER), '');
+  throw new KindlingError(
+    `Cannot write ${target.url}: another job changed the same files at the same moment, so none ` +
+      "of this job's rows are there. Run it again.",
+  );
+}
+
+async function ownRecord(fileSystem: FileSystem, { url, jobToken }: OutputFolder) {
+  return (await recordsIn(fileSystem, url)).find(({ target }) => target.jobToken === jobToken);
+}
+
+/** Gives false if another job has called this one off. */
+async function place(fileSystem: FileSystem, target: OutputFolder, files: PendingFile[]) {
+  try {
+    await fileSystem.output.place(target, files);
+    return true;
+  } catch (error) {
+    const record = await ownRecord(fileSystem, target).catch(() => Promise.reject(error));
+    if (record && !record.outcome) throw error;
+    return false;
+  }
 }
 
 /** Each job writes its plan before it looks for others, so of two rivals at least one sees the other. */
@@ -115,9 +134,9 @@ async function conclude(
   removed: string[],
 ): Promise<boolean> {
   const outcome = await settle(fileSystem, target).catch(async (error: unknown) => {
-    const records = await recordsIn(fileSystem, target.url);
+    const record = await ownRecord(fileSystem, target);
     log.warn(`The next write to ${target.url} will clear up after this one. ${messageOf(error)}`);
-    return records.find((record) => record.target.jobToken === target.jobToken)?.outcome;
+    return record?.outcome;
   });
   if (outcome) return outcome.isCommitted;
 
@@ -126,11 +145,4 @@ async function conclude(
     (await fileSystem.stat(childUrl(target.url, path))) !== undefined;
   if (added.length > 0) return exists(added[0]!);
   return removed.length === 0 || !(await exists(removed[0]!));
-}
-
-function calledOff({ url }: OutputFolder): KindlingError {
-  return new KindlingError(
-    `Cannot write ${url}: another job changed the same files at the same moment, so none of ` +
-      "this job's rows are there. Run it again.",
-  );
 }

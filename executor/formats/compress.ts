@@ -7,13 +7,12 @@ const CHUNK_BYTES = 256 * 1024;
 /** Hadoop decompresses into a buffer of 256 KiB, in which a block that grew must fit too. */
 const BLOCK_BYTES = 128 * 1024;
 
+type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+
 export type TextCodec = FileCodec | 'snappy' | 'lz4';
 
 /** The bytes of a text file. An error of `chunks` comes through as it is. */
-export async function* compressed(
-  chunks: AsyncIterable<Buffer>,
-  codec: TextCodec,
-): AsyncGenerator<Uint8Array> {
+export async function* compressed(chunks: Chunks, codec: TextCodec): AsyncGenerator<Uint8Array> {
   switch (codec) {
     case 'none':
       return yield* chunks;
@@ -41,7 +40,7 @@ export async function* compressed(
 }
 
 /** Each block follows its own length and then its compressed length. */
-async function* hadoopBlocks(chunks: AsyncIterable<Buffer>, name: 'snappy' | 'lz4') {
+async function* hadoopBlocks(chunks: Chunks, name: 'snappy' | 'lz4') {
   const { loadCodec } = await import('./orc/compression.ts');
   const codec = (await loadCodec(name))!;
   for await (const chunk of chunks) {

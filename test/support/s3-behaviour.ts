@@ -224,7 +224,7 @@ export function describeS3(getSite: () => Promise<S3Site>): void {
         throw new Error('from the task');
       }
       await expect(files.attempt(job, 0, 0, failing())).rejects.toThrow('from the task');
-      expect(await traces()).toEqual([expect.stringMatching(/\/open$/)]);
+      expect(await traces()).toEqual([expect.stringMatching(/\/\.open$/)]);
     });
 
     test('lets exactly one of two racing jobs have the folder', async () => {

@@ -10,6 +10,8 @@ import { temporalWriter } from './temporal.ts';
 export interface CsvWriter {
   header(): string;
   row(values: ValueRow): string;
+  /** The parts of a row, for each column. */
+  cells: ((value: Value) => string)[];
 }
 
 /** What a spreadsheet would take for the start of a formula. */
@@ -58,6 +60,7 @@ export function csvWriter(fields: Field[], options: Options, env: Environment): 
     return (value: Value) => (value === null ? nullCell : cell(write(value), position, isText));
   });
   return {
+    cells,
     header: () => fields.map(({ name }, position) => cell(name, position, true)).join(separator),
     row: (values) => cells.map((write, position) => write(values[position]!)).join(separator),
   };

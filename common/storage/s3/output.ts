@@ -17,8 +17,9 @@ import { errorNameOf } from './errors.ts';
 import type { S3Objects } from './objects.ts';
 import { UploadWriter } from './upload.ts';
 
-const OPEN_MARKER = 'open';
-const RECEIPT_PREFIX = 'upload-';
+/** Hidden like their folder, into which a glob may reach. */
+const OPEN_MARKER = '.open';
+const RECEIPT_PREFIX = '.upload-';
 
 /** An upload, as its receipt in the staging folder records it. */
 interface Upload {
@@ -54,7 +55,7 @@ export class S3Output implements OutputProtocol {
   }
 
   async create(target: OutputFolder, name: string): Promise<FileWriter> {
-    return new UploadWriter(this.#objects.connection, childUrl(target.url, name), {
+    return new UploadWriter(this.#objects.connection, target.url, name, {
       start: () => this.#startUpload(target, name),
       cancel: (handle) => this.#cancel(target, [{ name, handle }]),
     });

@@ -2,7 +2,7 @@ import { PermanentError } from '../../errors.ts';
 import type { PendingFile } from '../../files.ts';
 import { storageSettings } from '../../settings/storage.ts';
 import type { FileWriter } from '../file-system.ts';
-import { nameOf } from '../url.ts';
+import { childUrl } from '../url.ts';
 import { addressOf, type S3Connection } from './connection.ts';
 
 const MAX_PARTS = 10_000;
@@ -16,6 +16,7 @@ export interface UploadLedger {
 /** Sends a file as a multipart upload that it leaves uncompleted. An empty file needs none. */
 export class UploadWriter implements FileWriter {
   readonly #connection: S3Connection;
+  readonly #name: string;
   readonly #url: string;
   readonly #ledger: UploadLedger;
   readonly #partSize: number;
@@ -27,9 +28,10 @@ export class UploadWriter implements FileWriter {
   /** The part that is on its way while the next one fills. */
   #sending: Promise<void> = Promise.resolve();
 
-  constructor(connection: S3Connection, url: string, ledger: UploadLedger) {
+  constructor(connection: S3Connection, folder: string, name: string, ledger: UploadLedger) {
     this.#connection = connection;
-    this.#url = url;
+    this.#name = name;
+    this.#url = childUrl(folder, name);
     this.#ledger = ledger;
     this.#partSize = storageSettings.s3PartSize.read(connection.settings);
   }
@@ -50,7 +52,7 @@ export class UploadWriter implements FileWriter {
     if (this.#heldBytes > 0) await this.#flush();
     await this.#sending;
     const handle = this.#uploadId ?? '';
-    return { name: nameOf(this.#url), size: this.#size, handle, parts: this.#parts };
+    return { name: this.#name, size: this.#size, handle, parts: this.#parts };
   }
 
   async abandon(): Promise<void> {

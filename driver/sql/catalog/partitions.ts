@@ -2,6 +2,7 @@
 import { castValue } from '../../../common/sql/casts/index.ts';
 import { environmentOf } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
+import { NULL_PARTITION, partitionFolder } from '../../../common/sql/sources/partition-paths.ts';
 import { type Field, quoteName, STRING } from '../../../common/sql/types.ts';
 import { mapConcurrently } from '../../../common/storage/concurrently.ts';
 import { childUrl, nameOf } from '../../../common/storage/url.ts';
@@ -14,16 +15,8 @@ import { quoted, sameName } from './names.ts';
 
 type Table = Found<TableEntry>;
 
-const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
-
 /** Keeps a folder without rows in being, which S3 would not. Readers skip it. */
 const PLACEHOLDER = '_PARTITION';
-
-const escape = (text: string) =>
-  text.replace(/[\p{Cc}"#%'*/:=?\\{[\]^]/gu, (sign) => {
-    const code = sign.charCodeAt(0);
-    return code > 0x7f ? sign : `%${code.toString(16).toUpperCase().padStart(2, '0')}`;
-  });
 
 const unescape = (text: string) =>
   text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
@@ -43,7 +36,7 @@ export function checkPartitioned({ name, entry }: Table, errorClass: string): vo
 
 /** One spelling for each value, so that `01` and `1` name the same partition of numbers. */
 function canonical(scope: Scope, { type }: Field, text: string | null): string | null {
-  if (text === null || text === '' || text === NULL_FOLDER) return null;
+  if (text === null || text === '' || text === NULL_PARTITION) return null;
   const env = environmentOf(scope.settings());
   const value = castValue(STRING, type, 'ansi', env)(text);
   return castValue(type, STRING, 'ansi', env)(value) as string;
@@ -125,9 +118,7 @@ export async function addPartition(
     throw new AnalysisException('PARTITIONS_ALREADY_EXIST', detail);
   }
   const values = partitionValues(scope, table, spec);
-  const folders = partitionBy.map(
-    (name) => `${escape(name)}=${escape(values.get(name) ?? NULL_FOLDER)}`,
-  );
+  const folders = partitionBy.map((name) => partitionFolder(name, values.get(name) ?? null));
   const url = childUrl(scope.warehouse.urlOf(location!), [...folders, PLACEHOLDER].join('/'));
   await (await scope.engine.storage.fileSystem(url)).claim(url, '');
 }

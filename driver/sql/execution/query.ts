@@ -89,9 +89,10 @@ export class Query {
     return this.#actOnce(async (stages, query) => {
       const lineage = await lineageOf(query, 'tasks', () => ({ kind: 'write', write }), stages);
       const job = await stages.prepare(lineage, { kind: 'collect' });
-      return target
-        ? job.save(stages.signal!, target, commit)
-        : commit(await job.run(stages.signal!));
+      if (!target) return commit(await job.run(stages.signal!));
+      // Not sooner: only from now on would executors clear it away if the driver died.
+      await (await stages.engine.storage.fileSystem(target.url)).output.open(target);
+      return job.save(stages.signal!, target, commit);
     });
   }
 

@@ -65,7 +65,6 @@ export async function saveFiles(
       log.warn(`Temporary files of ${url} are left behind. ${messageOf(error)}`);
     });
 
-  await fileSystem.output.open(target);
   try {
     const query = new Query(session, { kind: 'select', input: relation, items }, 'save');
     await query.write(write, target, (files) => commit(files as PendingFile[]));

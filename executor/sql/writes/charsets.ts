@@ -12,8 +12,10 @@ const NO_MARK = Buffer.alloc(0);
 /** As in Java, these are big-endian, and only UTF-16 has a byte-order mark. */
 const UNORDERED = /^utf-?(16|32)$/i;
 
+export const UTF_8: Charset = { mark: NO_MARK, encode: (text) => Buffer.from(text) };
+
 export async function charsetOf(given = 'utf-8'): Promise<Charset> {
-  if (/^utf-?8$/i.test(given)) return { mark: NO_MARK, encode: (text) => Buffer.from(text) };
+  if (/^utf-?8$/i.test(given)) return UTF_8;
   const { default: iconv } = await import('iconv-lite');
   const name = UNORDERED.test(given) ? `${given}be` : given;
   if (!iconv.encodingExists(name)) {

@@ -34,7 +34,7 @@ export async function writeFiles(
       const name = names.next(slice.keys);
       const { hasRows, chunks } = await encode(slice.query);
       // As in Spark, the first task always leaves a file, from which the schema can be read.
-      if (!hasRows && kernel.partition > 0) continue;
+      if (!hasRows && kernel.partition > 0 && slice.keys.length === 0) continue;
       const writer = await output.create(write.target, name, kernel.attemptId);
       writers.push(writer);
       for await (const chunk of chunks) {
