@@ -53,3 +53,6 @@ SELECT 5 / s FROM VALUES ('2.5') AS v(s);
 --! ansi on
 --! differs An argument is evaluated, and may fail, though the one before it is null.
 SELECT i + int(s) FROM VALUES (NULL, 'x'), (1, '1') AS v(i, s);
+
+--!! reset
+SELECT count(DISTINCT j), count(DISTINCT i, s), count(DISTINCT i, 1), sum(j) FROM VALUES (1, 2, 'a'), (2, 3, 'b') AS v(i, j, s);

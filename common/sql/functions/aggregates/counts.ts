@@ -16,10 +16,10 @@ function counting(partial: State['partial']): Aggregate {
 /** Counts the rows in which no argument is null. */
 function bindCount(call: Call): Aggregate {
   return counting((args, fold) => {
-    const nullable = args.filter((_, i) => call.args[i]!.nullable);
-    const counted = call.distinct ? args : nullable;
+    // The planner may put nulls in the arguments of a distinct call, to hide rows from it.
+    const counted = args.filter((_, i) => call.distinct || call.args[i]!.nullable);
     if (counted.length <= 1) return fold('count', [counted[0] ?? '*']);
-    const where = nullable.length > 0 ? allPresent(...nullable) : undefined;
+    const where = allPresent(...counted);
     return fold('count', [call.distinct ? `row(${args.join(', ')})` : '*'], { where });
   });
 }
