@@ -2,6 +2,12 @@ import { bytes, flag, oneOf, setting, text } from './setting.ts';
 
 /** The settings of `spark.read`. An option of the same name wins over its setting. */
 export const sourceSettings = {
+  defaultFormat: setting(
+    'spark.sql.sources.default',
+    text,
+    'parquet',
+    'The format of files or of a table for which none is named.',
+  ),
   maxPartitionBytes: setting(
     'spark.sql.files.maxPartitionBytes',
     bytes,

@@ -1,4 +1,5 @@
 import { check, checkInteger, checkString } from '../../../common/arguments.ts';
+import { sourceSettings } from '../../../common/settings/sources.ts';
 import type { Field } from '../../../common/sql/types.ts';
 import { RDD } from '../../rdd/rdd.ts';
 import type { SparkSession } from '../../spark-session.ts';
@@ -26,7 +27,7 @@ type Lines = [lines: Dataset<string> | RDD<string>, options?: Options];
  */
 export class DataFrameReader {
   readonly #spark: SparkSession;
-  #format = 'parquet';
+  #format: string | undefined;
   #schema: Field[] | undefined;
   #options: Record<string, string> = {};
 
@@ -58,7 +59,8 @@ export class DataFrameReader {
 
   /** Reads in the format that was set, by default Parquet. */
   load(...paths: Paths): DataFrame {
-    return this.#open(this.#format, paths);
+    const fallback = sourceSettings.defaultFormat.read(this.#spark.state.settings());
+    return this.#open(this.#format ?? fallback, paths);
   }
 
   csv(...source: Paths | Lines): DataFrame {

@@ -87,6 +87,29 @@ const csv: Record<string, SourceCase> = {
     ...one('"x\ny",1\n'),
     differs: 'A quoted line break is part of its field even without multiLine.',
   },
+  'long numbers': one(
+    'a,b\n9007199254740993,0.30000000000000004\n1700000000000000,1.5E-7\n',
+    INFER,
+  ),
+  'quoted numbers and names': one('"a","b c"\n"1","2.5"\n"",""\n', INFER),
+  'fewer and more columns than the header': one('a,b\n1\n1,2,3\n', INFER),
+  'a schema with other names': one('a,b\n1,2\n', HEADER, 'y STRING, x BIGINT'),
+  'special doubles by name': one('a\nnope\nup\n1\n', {
+    ...INFER,
+    nanValue: 'nope',
+    positiveInf: 'up',
+  }),
+  'a zone of its own': one('a\n2020-01-02 03:04:05\n', { ...INFER, timeZone: 'Asia/Tokyo' }),
+  'dates not preferred': one('a\n2020-01-02\n', { ...INFER, preferDate: 'false' }),
+  'another corrupt column': one(
+    BAD_CSV,
+    { columnNameOfCorruptRecord: 'bad' },
+    'bad STRING, a INT, b STRING, c INT',
+  ),
+  'filter on a malformed value': {
+    ...one(BAD_CSV, {}, 'a INT, b STRING, c DOUBLE'),
+    query: 'SELECT b FROM t WHERE a IS NULL',
+  },
   'rows of separators': one('a,b\n1,2\n,\n', INFER),
   'byte-order mark': one('\uFEFFa,b\r\n1,é\r\n', INFER),
   latin1: one(Buffer.from('a\ncafé\n', 'latin1'), { ...HEADER, encoding: 'ISO-8859-1' }),
@@ -131,6 +154,35 @@ const json: Record<string, SourceCase> = {
     {},
     'm MAP<STRING, ARRAY<FLOAT>>, t TIMESTAMP, d DATE, p DECIMAL(3,1), a INT NOT NULL',
   ),
+  'nested values that do not fit': one(
+    '{"s":{"x":"no","y":1},"l":[1,"no"],"n":1}\n{"s":[],"l":{},"n":2}\n{"s":{},"l":[null],"n":3}\n',
+    {},
+    's STRUCT<x: INT, y: INT>, l ARRAY<INT>, n INT, _corrupt_record STRING',
+  ),
+  'structs in an array that do not fit': one(
+    '{"l":[{"x":"no","y":1},{"x":2}],"m":{"k":"no"},"n":1}\n',
+    {},
+    'l ARRAY<STRUCT<x: INT, y: INT>>, m MAP<STRING, INT>, n INT',
+  ),
+  'empty and quoted numbers': one(
+    '{"a":"","b":"","c":"","n":1}\n{"a":"1","b":"1.5","c":"1.5","n":2}\n{"a":1.0,"b":"NaN","c":1,"n":3}',
+    {},
+    'a INT, b DOUBLE, c DECIMAL(3,1), n INT',
+  ),
+  'anything as a string': one(
+    '{"a":1.50}\n{"a":[1, {"b" : 2}]}\n{"a":true}\n{"a":"\\u00e9\\n"}',
+    {},
+    'a STRING',
+  ),
+  'a name twice': one('{"a":1,"a":2}\n{"a":3,"a":null}\n', {}, 'a INT'),
+  'options of inference': one('{"a":1.25,"t":"2020-01-02T03:04:05Z","n":null,"e":[]}\n', {
+    prefersDecimal: 'true',
+    inferTimestamp: 'true',
+    dropFieldIfAllNull: 'true',
+  }),
+  'primitives as strings': one('{"a":1,"b":[true],"c":{"d":1.0}}\n', {
+    primitivesAsString: 'true',
+  }),
   'names that differ in case': one('{"a":1,"A":2}\n'),
   'line separator': one('{"a":1}|{"a":\n2}|', { lineSep: '|' }),
 };
@@ -179,6 +231,22 @@ const text: Record<string, SourceCase> = {
   'file beside partitions': { files: each('x', 'a', 'p=1/b'), query: NAMES },
   'conflicting columns': { files: each('x', 'p=1/f', 'q=1/f') },
   'conflicting folders': { files: each('x', 'a/p=1/f', 'b/p=1/f') },
+  'conflicting folders, allowed': {
+    files: each('x', 'a/p=1/f', 'b/p=2/f'),
+    options: { ignoreInvalidPartitionPaths: 'true' },
+  },
+  'partition times in a zone': {
+    files: each('x', 't=2020-01-02 03%3A04%3A05/f'),
+    options: { timeZone: 'Asia/Tokyo' },
+  },
+  'modified since long ago': {
+    files: each('x', 'a'),
+    options: { modifiedAfter: '2001-01-01T00:00:00' },
+  },
+  'modified long ago': {
+    files: each('x', 'a'),
+    options: { modifiedBefore: '2001-01-01T00:00:00' },
+  },
   'missing path': { files: {}, options: { path: 'nothing' } },
 };
 

@@ -39,20 +39,20 @@ export function tapeStager(
   env: Environment,
 ): () => boolean {
   const corrupt = corruptColumnOf(fields, options, env);
-  const stage = fieldsStager({ tape, options, env }, fields, columns, corrupt);
+  const stage = fieldsStager({ tape, options, env }, fields, columns, { corrupt });
   return () => stage(0);
 }
 
-/** The field at `skipped` is left null. */
+/** `row` is set for the record itself, whose corrupt-record column is left null. */
 function fieldsStager(
   context: Context,
   fields: Field[],
   columns: StagedColumn[],
-  skipped = -1,
+  row?: { corrupt: number },
 ): Stager {
   const { kinds, nexts } = context.tape;
   const positions = new Map(fields.map(({ name }, position) => [name, position]));
-  if (skipped >= 0) positions.delete(fields[skipped]!.name);
+  if (row && row.corrupt >= 0) positions.delete(fields[row.corrupt]!.name);
   const names = new Names(context.tape, (name) => positions.get(name) ?? -1);
   const stagers = fields.map(({ type }, position) => stagerOf(context, type, columns[position]!));
   const tokens = new Int32Array(fields.length);
@@ -67,8 +67,11 @@ function fieldsStager(
     }
     for (let position = 0; position < tokens.length; position++) {
       const value = tokens[position]!;
-      if (value === 0 || kinds[value] === NULL) columns[position]!.addNull();
-      else if (!stagers[position]!(value)) return false;
+      if (value !== 0 && kinds[value] !== NULL) {
+        if (!stagers[position]!(value)) return false;
+      } else if (!row) {
+        columns[position]!.addNull();
+      }
     }
     return true;
   };

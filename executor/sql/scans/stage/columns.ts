@@ -6,18 +6,15 @@ import type { Value } from '../../../../common/sql/values.ts';
 import { CONVERTED, ELEMENT, MAX_LIST_DEPTH, REPETITION } from '../parquet/format.ts';
 import { BYTES, I32, type ThriftField, ThriftStruct } from '../parquet/thrift.ts';
 import { StagedLeaf } from './leaf.ts';
-import type { Depth } from './levels.ts';
+import type { Place } from './levels.ts';
 
 /** DuckDB holds a level in a byte, and is slow to open a column long before that is full. */
 const MAX_NESTING = 64;
 
 export type StagedColumn = StagedLeaf | StagedStruct | StagedList;
 
-export function stagedColumn(
-  type: SqlType,
-  parent: Depth = { definition: 0, repetition: 0 },
-): StagedColumn {
-  const depth = { ...parent, definition: parent.definition + 1 };
+export function stagedColumn(type: SqlType, parent: Place): StagedColumn {
+  const place = { ...parent, definition: parent.definition + 1 };
   if (parent.definition - parent.repetition > MAX_NESTING || parent.repetition > MAX_LIST_DEPTH) {
     throw unsupported(
       `A column that is nested over ${MAX_NESTING} deep, or in over ${MAX_LIST_DEPTH} arrays and maps,`,
@@ -29,14 +26,14 @@ export function stagedColumn(
     case 'struct':
       return new StagedStruct(
         type.fields.map((field) => field.type),
-        depth,
+        place,
       );
     case 'array':
-      return new StagedList([type.element], depth);
+      return new StagedList([type.element], place);
     case 'map':
-      return new StagedList([type.key, type.value], depth);
+      return new StagedList([type.key, type.value], place);
     default:
-      return new StagedLeaf(type, depth);
+      return new StagedLeaf(type, place);
   }
 }
 
@@ -58,27 +55,27 @@ export function groupElement(
 abstract class StagedGroup {
   readonly children: StagedColumn[];
   readonly leaves: StagedLeaf[];
-  protected readonly depth: Depth;
+  protected readonly place: Place;
 
-  constructor(children: StagedColumn[], depth: Depth) {
+  constructor(children: StagedColumn[], place: Place) {
     this.children = children;
     this.leaves = children.flatMap((child) => child.leaves);
-    this.depth = depth;
+    this.place = place;
   }
 
   addNull(): void {
-    for (const leaf of this.leaves) leaf.addAbsent(this.depth.definition - 1);
+    for (const leaf of this.leaves) leaf.addAbsent(this.place.definition - 1);
   }
 }
 
 /** To add a struct that is not null is to add one value to each of its children. */
 export class StagedStruct extends StagedGroup {
-  constructor(types: SqlType[], depth: Depth) {
+  constructor(types: SqlType[], place: Place) {
     // Neither Parquet nor DuckDB has a struct without fields.
     const stored = types.length > 0 ? types : [BOOLEAN];
     super(
-      stored.map((type) => stagedColumn(type, depth)),
-      depth,
+      stored.map((type) => stagedColumn(type, place)),
+      place,
     );
   }
 
@@ -97,21 +94,21 @@ export class StagedStruct extends StagedGroup {
 
 /** An array, whose one child is its elements, or a map, whose two are its keys and its values. */
 export class StagedList extends StagedGroup {
-  constructor(types: SqlType[], depth: Depth) {
-    const entry = { definition: depth.definition + 1, repetition: depth.repetition + 1 };
+  constructor(types: SqlType[], place: Place) {
+    const entry = { ...place, definition: place.definition + 1, repetition: place.repetition + 1 };
     super(
       types.map((type) => stagedColumn(type, entry)),
-      depth,
+      place,
     );
   }
 
   addEmpty(): void {
-    for (const leaf of this.leaves) leaf.addAbsent(this.depth.definition);
+    for (const leaf of this.leaves) leaf.addAbsent(this.place.definition);
   }
 
   /** What is next added to the children goes into the same list as the last. */
   repeat(): void {
-    for (const leaf of this.leaves) leaf.repetition = this.depth.repetition + 1;
+    for (const leaf of this.leaves) leaf.repetition = this.place.repetition + 1;
   }
 
   add(value: Value): void {

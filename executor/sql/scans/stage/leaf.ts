@@ -2,7 +2,7 @@ import type { SqlType } from '../../../../common/sql/types.ts';
 import type { Value } from '../../../../common/sql/values.ts';
 import { CONVERTED, ELEMENT, PHYSICAL, REPETITION } from '../parquet/format.ts';
 import { BYTES, I32, type ThriftField, ThriftStruct } from '../parquet/thrift.ts';
-import { type Depth, encodeLevels } from './levels.ts';
+import { type Place, encodeLevels } from './levels.ts';
 
 /** Below this length, a loop copies faster than a call into Node does. */
 const SHORT_BYTES = 64;
@@ -47,7 +47,7 @@ export class StagedLeaf {
   /** How many values it holds, absent ones too, and the bytes that they take. */
   count = 0;
   length = 0;
-  readonly #depth: Depth;
+  readonly #place: Place;
   #bytes = Buffer.allocUnsafeSlow(256);
   #view = new DataView(this.#bytes.buffer);
   #definitions = new Uint8Array(64);
@@ -56,10 +56,10 @@ export class StagedLeaf {
   #countBeforeRow = 0;
   #lengthBeforeRow = 0;
 
-  constructor(type: SqlType, depth: Depth) {
+  constructor(type: SqlType, place: Place) {
     this.type = type;
     [this.physical] = storageOf(type);
-    this.#depth = depth;
+    this.#place = place;
   }
 
   schemaElements(name: string): ThriftStruct[] {
@@ -79,17 +79,18 @@ export class StagedLeaf {
   }
 
   addNull(): void {
-    this.addAbsent(this.#depth.definition - 1);
+    this.addAbsent(this.#place.definition - 1);
   }
 
   /** Only the first `definition` levels on the way to the value are there. */
   addAbsent(definition: number): void {
-    if (this.count === this.#definitions.length) this.#growLevels();
     if (this.repetition === 0) {
+      if (this.#rows < this.#place.ended.rows) this.#catchUp();
       this.#rows++;
       this.#countBeforeRow = this.count;
       this.#lengthBeforeRow = this.length;
     }
+    if (this.count === this.#definitions.length) this.#growLevels();
     this.#repetitions[this.count] = this.repetition;
     this.#definitions[this.count++] = definition;
     this.repetition = 0;
@@ -150,24 +151,34 @@ export class StagedLeaf {
     }
   }
 
-  /** Takes back what was added of a row after the first `rows`. */
-  keepRows(rows: number): void {
+  /** Takes back what was added of a row that has not ended. */
+  dropRow(): void {
     this.repetition = 0;
-    if (this.#rows === rows) return;
-    this.#rows = rows;
+    if (this.#rows <= this.#place.ended.rows) return;
+    this.#rows--;
     this.count = this.#countBeforeRow;
     this.length = this.#lengthBeforeRow;
   }
 
   /** The body of a data page, which is valid until the next value is added. It empties the leaf. */
-  takePage(): { levels: Buffer; values: Buffer } {
+  takePage(): { count: number; levels: Buffer; values: Buffer } {
+    this.#catchUp();
     const levels = Buffer.concat([
-      encodeLevels(this.#repetitions.subarray(0, this.count), this.#depth.repetition),
-      encodeLevels(this.#definitions.subarray(0, this.count), this.#depth.definition),
+      encodeLevels(this.#repetitions.subarray(0, this.count), this.#place.repetition),
+      encodeLevels(this.#definitions.subarray(0, this.count), this.#place.definition),
     ]);
-    const page = { levels, values: this.#bytes.subarray(0, this.length) };
+    const page = { count: this.count, levels, values: this.#bytes.subarray(0, this.length) };
     this.#rows = this.count = this.length = 0;
     return page;
+  }
+
+  #catchUp(): void {
+    const count = this.count + this.#place.ended.rows - this.#rows;
+    while (count > this.#definitions.length) this.#growLevels();
+    this.#definitions.fill(0, this.count, count);
+    this.#repetitions.fill(0, this.count, count);
+    this.#rows = this.#place.ended.rows;
+    this.count = count;
   }
 
   #addText(text: string): void {
@@ -176,7 +187,7 @@ export class StagedLeaf {
   }
 
   #claim(size: number): number {
-    this.addAbsent(this.#depth.definition);
+    this.addAbsent(this.#place.definition);
     const start = this.length;
     if (start + size > this.#bytes.length) this.#grow(start + size);
     this.length = start + size;

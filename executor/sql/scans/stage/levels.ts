@@ -1,9 +1,12 @@
 import { varintBytes } from '../parquet/thrift.ts';
 
-/** Where a column stands in Parquet's nesting: how many levels above it may be absent, and repeat. */
-export interface Depth {
+/** Where a column stands. */
+export interface Place {
+  /** In Parquet's nesting: how many levels above it may be absent, and how many repeat. */
   definition: number;
   repetition: number;
+  /** The rows of the row group that have ended. A column that was given nothing for one has null. */
+  ended: { rows: number };
 }
 
 /** Levels from 0 to `greatest` as a data page holds them: one run, behind its length. */

@@ -30,6 +30,8 @@ const ROW_GROUP_BYTES = 4 * 2 ** 20;
 const ROW_GROUP_ROWS = 120_000;
 /** A wide table has larger row groups, or the footer, which is held in memory, would outweigh them. */
 const CHUNK_BYTES = 16 * 1024;
+const WIDE_ROW_GROUP_BYTES = 32 * 2 ** 20;
+const CHECKED_ROWS = 256;
 
 const PAGE = { type: 1, plainBytes: 2, storedBytes: 3, details: 5 };
 const PAGE_DETAILS = { values: 1, encoding: 2, definitionEncoding: 3, repetitionEncoding: 4 };
@@ -40,10 +42,11 @@ const [DATA_PAGE, PLAIN, RUN_LENGTH, UNCOMPRESSED] = [0, 0, 3, 0];
  * pages, with no string and no native call for a value, and memory holds one row group.
  */
 export class Stage {
-  /** Each row adds one value to each of these. */
+  /** Each row adds one value to each of these, or for null, it may add none. */
   readonly columns: StagedColumn[];
   readonly #types: SqlType[];
-  readonly #files = stagedColumn(INT) as StagedLeaf;
+  readonly #ended = { rows: 0 };
+  readonly #files: StagedLeaf;
   readonly #leaves: StagedLeaf[];
   readonly #limit: number;
   readonly #path: string;
@@ -53,7 +56,9 @@ export class Stage {
 
   constructor(kernel: Kernel, types: SqlType[], limit: number) {
     this.#limit = limit;
-    this.columns = types.map((type) => stagedColumn(type));
+    const root = { definition: 0, repetition: 0, ended: this.#ended };
+    this.columns = types.map((type) => stagedColumn(type, root));
+    this.#files = stagedColumn(INT, root) as StagedLeaf;
     this.#types = [...types, INT];
     this.#leaves = [...this.columns.flatMap(({ leaves }) => leaves), this.#files];
     this.#path = kernel.scratchPath();
@@ -62,17 +67,20 @@ export class Stage {
 
   /** It has all the rows that are wanted. */
   get isFull(): boolean {
-    return this.#rows + this.#files.count >= this.#limit;
+    return this.#rows + this.#ended.rows >= this.#limit;
   }
 
   /** `file` is the position of the row's file among those of the scan. */
   endRow(file: number): void {
     this.#files.addScanned(file);
+    this.#ended.rows++;
+    // A few bytes of text may be a row of thousands of nulls.
+    if (this.#ended.rows % CHECKED_ROWS === 0) this.spill();
   }
 
   /** Takes back whatever was added since the last row ended. */
   dropRow(): void {
-    for (const leaf of this.#leaves) leaf.keepRows(this.#files.count);
+    for (const leaf of this.#leaves) leaf.dropRow();
   }
 
   addRow(row: ValueRow, file: number): void {
@@ -82,14 +90,20 @@ export class Stage {
 
   /** To be called between rows, now and then. */
   spill(): void {
-    const bytes = this.#leaves.reduce((sum, { length, count }) => sum + length + count, 0);
-    const limit = Math.max(ROW_GROUP_BYTES, this.#leaves.length * CHUNK_BYTES);
-    if (bytes >= limit || this.#files.count >= ROW_GROUP_ROWS) this.#writeRowGroup();
+    const bytes = this.#leaves.reduce(
+      (sum, { length, count }) => sum + length + Math.max(count, this.#ended.rows),
+      0,
+    );
+    const limit = Math.max(
+      ROW_GROUP_BYTES,
+      Math.min(this.#leaves.length * CHUNK_BYTES, WIDE_ROW_GROUP_BYTES),
+    );
+    if (bytes >= limit || this.#ended.rows >= ROW_GROUP_ROWS) this.#writeRowGroup();
   }
 
   /** SQL for the first `width` columns, and then the file of each row. Nothing if there are no rows. */
   finish(width = this.columns.length): string | undefined {
-    if (this.#files.count > 0) this.#writeRowGroup();
+    if (this.#ended.rows > 0) this.#writeRowGroup();
     if (this.#rows === 0) return undefined;
     const all = [...this.columns, this.#files];
     const root = groupElement('stage', all.length, REPETITION.required);
@@ -108,9 +122,10 @@ export class Stage {
   }
 
   #writeRowGroup(): void {
-    const [start, rows] = [this.#size, this.#files.count];
+    const [start, rows] = [this.#size, this.#ended.rows];
     const chunks = this.#leaves.map((leaf) => this.#writeChunk(leaf));
     this.#rows += rows;
+    this.#ended.rows = 0;
     this.#rowGroups.push(
       new ThriftStruct(
         [ROW_GROUP.chunks, LIST, structList(chunks)],
@@ -121,8 +136,8 @@ export class Stage {
   }
 
   #writeChunk(leaf: StagedLeaf): ThriftStruct {
-    const [start, count] = [this.#size, leaf.count];
-    const { levels, values } = leaf.takePage();
+    const start = this.#size;
+    const { count, levels, values } = leaf.takePage();
     this.#append(Buffer.concat([pageHeader(levels.length + values.length, count), levels]));
     this.#append(values);
     const details = new ThriftStruct(
