@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { setMaxListeners } from 'node:events';
 import { SparkException } from '../../common/errors.ts';
 
 /** What an action inherits from the code that called it. */
@@ -40,6 +41,8 @@ export class Actions {
     for (const signal of signals) signal.throwIfAborted();
     for (const signal of signals) signal.addEventListener('abort', this.#onAbort);
     const controller = new AbortController();
+    // A query runs a job for each of its exchanges, and many of them at once.
+    setMaxListeners(Infinity, controller.signal);
     this.#running.set(controller, scope);
     this.#onBusyChange(true);
     const result = body(controller.signal);

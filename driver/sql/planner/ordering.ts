@@ -15,7 +15,7 @@ import { SINGLE_PARTITION } from './stages.ts';
 /** As in Spark: for each partition of the result, three times over to allow for skew. */
 const SAMPLES_PER_PARTITION = 300;
 
-/** A limit reads this many times more partitions in each round, until it has its rows. */
+/** A limit that lacks rows reads at least this many times more partitions in its next round. */
 const SCALE_UP = 4;
 
 export async function placeSort(
@@ -154,14 +154,17 @@ export async function placeLimit(
 ): Promise<Flow> {
   if (input.partitions === 1) return extend(input, limit);
   const wanted = (limit.limit ?? Infinity) + limit.offset;
-  for (let count = wanted === Infinity ? Infinity : 1; ; count *= SCALE_UP) {
-    const partitions = Math.min(count, input.partitions);
-    const exchanged = await exchanges.stages.exchange(
-      { ...firstRows(input, limit), partitions },
-      SINGLE_PARTITION,
-    );
+  let partitions = wanted === Infinity ? input.partitions : 1;
+  for (;;) {
+    const first = { ...firstRows(input, limit), partitions };
+    const exchanged = await exchanges.stages.exchange(first, SINGLE_PARTITION);
     if (exchanged.rows >= wanted || partitions === input.partitions) {
       return extend(exchanges.read(exchanged, 'single partition', [[0]]), limit);
     }
+    const shortfall = exchanged.rows > 0 ? wanted / exchanged.rows : 0;
+    partitions = Math.min(
+      input.partitions,
+      partitions * Math.max(SCALE_UP, Math.ceil(2 * shortfall)),
+    );
   }
 }

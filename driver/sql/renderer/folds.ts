@@ -2,11 +2,10 @@
  * Aggregates and windows are written in three layers: their arguments, DuckDB's own calls on those,
  * and what is computed from the results. So nothing is computed twice, or folded within a lambda.
  */
-import { duckField, duckLiteral, duckStruct } from '../../../common/sql/duck.ts';
+import { duckField, duckStruct } from '../../../common/sql/duck.ts';
 import type { Fold, WindowFunction } from '../../../common/sql/functions/definition.ts';
 import { builtIns } from '../../../common/sql/functions/registry.ts';
 import { sortable } from '../../../common/sql/sortable.ts';
-import type { SqlType } from '../../../common/sql/types.ts';
 import {
   type Callee,
   type Direction,
@@ -16,10 +15,9 @@ import {
   type WindowCall,
   windowParts,
 } from '../plan/expression.ts';
-import { FRAME_BOUNDS } from '../plan/label.ts';
-import type { FrameBound } from '../plan/syntax.ts';
 import { aggregateImplementation } from './aggregates.ts';
 import { type ExpressionRenderer, typed } from './expressions.ts';
+import { frameSql } from './frames.ts';
 import type { RunReducer } from './user-aggregates.ts';
 
 /** Named values of one `SELECT`. */
@@ -144,7 +142,7 @@ export class FoldRenderer {
         `PARTITION BY ${partitionBy.map((key) => this.key(key)).join(', ')}`,
       orderBy.length > 0 &&
         `ORDER BY ${orderBy.map((key) => this.#sortKey(key, frame)).join(', ')}`,
-      frame && frameSql(frame, orderBy[0]?.value.type),
+      frame && frameSql(frame, orderBy[0], this.#expressions.env, (value) => this.key(value)),
     ];
     const over = `OVER (${clauses.filter(Boolean).join(' ')})`;
     if (callee.udf || builtIns.get(callee.signature.name)!.kind === 'aggregate')
@@ -164,19 +162,4 @@ export class FoldRenderer {
     const column = sortable(this.key(key.value), key.value.type);
     return `${hasOffset && isNarrow ? `CAST(${column} AS BIGINT)` : column} ${directionSql(key)}`;
   }
-}
-
-function frameSql({ unit, start, end }: Frame, keyType: SqlType | undefined): string {
-  const boundSql = (bound: FrameBound<Expression>) => {
-    if (typeof bound === 'string') return FRAME_BOUNDS[bound];
-    const offset = bound.constant as number | bigint;
-    const distance = duckLiteral(offset < 0 ? -offset : offset, bound.type);
-    const toInterval = { yearMonth: 'to_months', dayTime: 'to_microseconds' }[
-      bound.type.kind as string
-    ];
-    const sql =
-      toInterval && keyType?.kind !== bound.type.kind ? `${toInterval}(${distance})` : distance;
-    return `${sql} ${offset < 0 ? 'PRECEDING' : 'FOLLOWING'}`;
-  };
-  return `${unit.toUpperCase()} BETWEEN ${boundSql(start)} AND ${boundSql(end)}`;
 }

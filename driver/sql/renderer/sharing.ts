@@ -12,6 +12,9 @@ export const ONCE = '/*once*/';
 /** Stands in SQL that DuckDB refuses within a lambda. */
 export const SUBQUERY = '/*subquery*/';
 
+// oxlint-disable-next-line no-control-regex -- no SQL that is rendered holds this character
+const MARK = /\0\d+\0/g;
+
 export class Sharing {
   #count = 0;
 
@@ -21,18 +24,24 @@ export class Sharing {
 
   share(values: string[], body: (marks: string[]) => string): string {
     const marks = values.map((value) => (/^\w+$/.test(value) ? value : `\0${this.#count++}\0`));
-    let sql = body(marks);
-    const mayUseLambda = ![sql, ...values].some((part) => part.includes(SUBQUERY));
+    const marked = body(marks);
+    const uses = new Map<string, number>();
+    for (const [mark] of marked.matchAll(MARK)) uses.set(mark, (uses.get(mark) ?? 0) + 1);
+    const mayUseLambda = ![marked, ...values].some((part) => part.includes(SUBQUERY));
+
+    const replacements = new Map<string, string>();
+    const shared: [variable: string, value: string][] = [];
     for (const [i, value] of values.entries()) {
-      if (marks[i] === value) continue;
-      const parts = sql.split(marks[i]!);
-      if (parts.length <= 2 || !mayUseLambda || (value.length <= SHORT && !value.includes(ONCE))) {
-        sql = parts.join(value);
-      } else {
-        const variable = this.variable();
-        sql = `list_transform([${value}], lambda ${variable}: ${parts.join(variable)})[1]`;
-      }
+      const isDear = value.length > SHORT || value.includes(ONCE);
+      const isShared = mayUseLambda && isDear && (uses.get(marks[i]!) ?? 0) > 1;
+      const replacement = isShared ? this.variable() : value;
+      replacements.set(marks[i]!, replacement);
+      if (isShared) shared.push([replacement, value]);
     }
-    return sql;
+    // The marks of an enclosing rendering stay.
+    return shared.reduce(
+      (sql, [variable, value]) => `list_transform([${value}], lambda ${variable}: ${sql})[1]`,
+      marked.replace(MARK, (mark) => replacements.get(mark) ?? mark),
+    );
   }
 }
