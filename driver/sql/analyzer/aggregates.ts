@@ -1,5 +1,4 @@
 /** Calls of aggregates. */
-import type { Environment } from '../../../common/sql/environment.ts';
 import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
 import type { UserAggregate } from '../../../common/sql/fragment.ts';
 import type {
@@ -9,19 +8,18 @@ import type {
 import { INT } from '../../../common/sql/types.ts';
 import { argumentOf, bind } from '../plan/bind.ts';
 import {
-  type Attribute,
   containsKind,
   type Expression,
   type ExpressionOf,
   isVolatile,
-  newAttribute,
 } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { type CallTerm, literalTerm } from '../plan/syntax.ts';
 import { idsOf, readsAny, readsOnly, referencesOf } from '../plan/traversal.ts';
 import { resolveAll, resolveArguments } from './arguments.ts';
 import { asCondition, checkOrderable } from './checks.ts';
-import { resolveIn, type Scope } from './scope.ts';
+import { withSortedMaps } from './lambdas.ts';
+import { groupValue, resolveIn, type Scope } from './scope.ts';
 
 export type Folding = AggregateDefinition | WindowDefinition | UserAggregate;
 
@@ -51,16 +49,11 @@ export function resolveAggregate(
     referencesOf(aggregate).length === 0 || readsAny(aggregate, idsOf(scope.input.plan.output));
   if (isOwn) return aggregate;
   if (scope.isInHaving && readsOnly(aggregate, idsOf(scope.enclosing!.plan.output))) {
-    return groupValue(aggregate, scope.env);
+    return groupValue(aggregate, scope.enclosing!);
   }
   throw unsupported(
     `Outside a subquery of HAVING, an aggregate of none of its own query's columns, such as "${label(aggregate, scope.env)}",`,
   );
-}
-
-/** To a subquery, an aggregate of the enclosing query is just a column. */
-export function groupValue(value: Expression, env: Environment): Attribute {
-  return { ...newAttribute(value.name ?? label(value, env), value), standsFor: value };
 }
 
 /** The call itself, whether it then folds a group or a window. */
@@ -97,7 +90,12 @@ export function bindFolding(
     ascending,
     nullsFirst,
   }));
-  const given = [...resolveArguments(name, countingRows(name, term), target, scope), ...sortKeys];
+  const comparable = (arg: Expression): Expression => {
+    const sorted = distinct ? withSortedMaps(arg, scope.env) : arg;
+    return sorted === arg ? arg : { ...sorted, shownAs: label(arg, scope.env) };
+  };
+  const values = resolveArguments(name, countingRows(name, term), target, scope);
+  const given = [...values.map(comparable), ...sortKeys];
   const { signature, args, type, nullable } = bind(
     { name, distinct, ignoreNulls, withinGroup },
     given,

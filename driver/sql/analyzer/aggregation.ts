@@ -13,13 +13,7 @@ import {
 } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { type Item, itemOf, node, type Plan } from '../plan/plan.ts';
-import {
-  idsOf,
-  outerReferences,
-  readsAny,
-  readsOnly,
-  substituteInPlan,
-} from '../plan/traversal.ts';
+import { idsOf, outerReferences, substituteInPlan } from '../plan/traversal.ts';
 import { fieldAt } from './fields.ts';
 import { withSortedMaps } from './lambdas.ts';
 
@@ -163,10 +157,9 @@ export class Aggregation {
   #correlated(query: Subquery): Expression {
     const values = new Map<number, Expression>();
     for (const column of outerReferences(query.plan)) {
-      const value = column.standsFor ?? column;
-      if (readsAny(value, this.#inputIds) || readsOnly(value, new Set())) {
-        values.set(column.id, this.rewrite(value));
-      }
+      const { id, standsFor } = column;
+      if (standsFor?.rows === this.#input) values.set(id, this.rewrite(standsFor.value));
+      else if (this.#inputIds.has(id)) values.set(id, this.rewrite(column));
     }
     const args = query.args.map((arg) => this.rewrite(arg));
     return { ...query, args, plan: substituteInPlan(query.plan, values) };

@@ -137,7 +137,7 @@ function resolveLambda(
   if (!containsKind(body, 'subquery')) return lambdaOf(variables, body);
   throw new AnalysisException(
     'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.HIGHER_ORDER_FUNCTION',
-    'A lambda cannot hold a subquery. Select the subquery as a column first.',
+    'A lambda cannot hold a subquery. Make its value a column of a subquery after FROM.',
     term.position,
   );
 }

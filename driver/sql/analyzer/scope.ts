@@ -1,6 +1,6 @@
 import type { Environment } from '../../../common/sql/environment.ts';
 import type { Definitions } from '../plan/definitions.ts';
-import type { Expression } from '../plan/expression.ts';
+import { type Attribute, type Expression, newAttribute } from '../plan/expression.ts';
 import type { Relation } from '../plan/relation.ts';
 import type { Term } from '../plan/syntax.ts';
 import type { Analysis } from './analysis.ts';
@@ -89,9 +89,20 @@ export const resolveIn = (scope: Scope, term: Term) => scope.resolveTerm(term, s
 export const relationIn = (context: Context, relation: Relation) =>
   context.resolveRelation(relation, context);
 
+/** To a subquery, a key or an aggregate of the enclosing query is just a column. */
+export function groupValue(value: Expression, { plan }: Resolved): Attribute {
+  return { ...newAttribute(value.name ?? 'value', value), standsFor: { value, rows: plan } };
+}
+
 /** The context of a subquery, or of the right side of a lateral join. */
 export function correlatedWith(scope: Scope): Context {
-  const outer = [...scope.lookups, ...scope.outer];
+  const ofGroup =
+    (lookup: Lookup): Lookup =>
+    (term) => {
+      const found = lookup(term);
+      return found && found.kind !== 'attribute' ? groupValue(found, scope.input) : found;
+    };
+  const outer = [...(scope.isHaving ? scope.lookups.map(ofGroup) : scope.lookups), ...scope.outer];
   return { ...scope, outer, enclosing: scope.input, isInHaving: scope.isHaving };
 }
 

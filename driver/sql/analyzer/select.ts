@@ -1,4 +1,4 @@
-/** A select's clauses run in this order: grouping, `HAVING`, generators, windows, `QUALIFY`, the list. */
+/** A select's clauses run in this order: grouping, `HAVING`, windows, `QUALIFY`, generators, the list. Without groups, generators come before windows if they can. */
 import type { Environment } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Scalar } from '../../../common/sql/functions/definition.ts';
@@ -144,7 +144,7 @@ function build(clauses: Clauses, extras: Expression[], input: Plan, { env }: Con
   const generated = (rows: Plan) => rewritten.generators.reduce(generate, rows);
   const windowed = (rows: Plan) => filter(windowing.plan(rows), rewritten.qualify);
   const windowsComeFirst =
-    clauses.qualify || generators.some(({ array }) => containsKind(array, 'window'));
+    grouping || clauses.qualify || generators.some(({ array }) => containsKind(array, 'window'));
   const plan = windowsComeFirst ? generated(windowed(groups)) : windowed(generated(groups));
   checkGeneratedInTime(plan, generators);
   const available = idsOf(plan.output);

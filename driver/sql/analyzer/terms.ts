@@ -4,10 +4,9 @@ import { AnalysisException, ParseException } from '../../../common/sql/errors.ts
 import { STRING, typeSql } from '../../../common/sql/types.ts';
 import { explicitCast, sessionMode } from '../plan/cast.ts';
 import { variableKey } from '../plan/definitions.ts';
-import { containsKind, type Expression, literal } from '../plan/expression.ts';
+import { type Expression, literal } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { callTerm, type Term } from '../plan/syntax.ts';
-import { groupValue } from './aggregates.ts';
 import { resolveCall } from './calls.ts';
 import { extract, followPath, withField } from './fields.ts';
 import { manageable } from './long-expressions.ts';
@@ -105,10 +104,7 @@ function resolveColumn(term: ColumnTerm, scope: Scope): Expression {
   }
   for (const lookup of scope.outer) {
     const found = lookup(term);
-    if (!found) continue;
-    const value =
-      scope.isInHaving && containsKind(found, 'aggregate') ? groupValue(found, scope.env) : found;
-    return { ...value, shownAs: `outer(${label(found, scope.env)})` };
+    if (found) return { ...found, shownAs: `outer(${label(found, scope.env)})` };
   }
   const name = term.name.join('.').toLowerCase();
   if (name === 'grouping__id') return { ...resolveIn(scope, callTerm('grouping_id')), name };

@@ -24,8 +24,8 @@ export interface Attribute extends Node {
   kind: 'attribute';
   id: number;
   name: string;
-  /** Within a subquery of `HAVING`: the aggregate of the enclosing query that is still to take its place. */
-  standsFor?: Expression;
+  /** Within a subquery of `HAVING`: a value of each group of `rows`, which is still to take its place. */
+  standsFor?: { value: Expression; rows: Plan };
 }
 
 export interface Direction {

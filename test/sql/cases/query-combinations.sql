@@ -105,3 +105,13 @@ SELECT * FROM UNNEST(array(1,2));
 SELECT * FROM a, UNNEST(array(1,2)) WITH ORDINALITY t(x, o) WHERE k = 1;
 SELECT k FROM a WHERE k = 1 | WHERE true;
 FROM a | WHERE k = 1;
+
+-- Groups, seen from subqueries and generators
+SELECT k FROM a GROUP BY k HAVING (SELECT max(w) FROM b WHERE w < count(a.v) + 1) > 1;
+SELECT k + 1 j FROM a GROUP BY k + 1 HAVING EXISTS (SELECT 1 FROM b WHERE b.k = j);
+SELECT k, count(*) c FROM a GROUP BY k HAVING EXISTS (SELECT 1 FROM b WHERE b.k = c) ORDER BY sum(v);
+SELECT m, count(*) FROM n GROUP BY ROLLUP(m);
+SELECT struct(m), array(m), count(*) FROM n GROUP BY 1, 2;
+SELECT count(DISTINCT m) FROM VALUES (map(1,1,2,2)), (map(2,2,1,1)) t(m);
+SELECT explode(array(k, sum(v))) x, rank() OVER (ORDER BY k) r FROM a GROUP BY k;
+WITH t AS (SELECT id, rand() r FROM range(10) ORDER BY id DESC) SELECT (SELECT count(*) FROM t u WHERE u.r = t.r) c FROM t;

@@ -46,3 +46,4 @@ WITH RECURSIVE t(n) AS (SELECT id FROM range(25000) UNION ALL SELECT n - 10000 F
 WITH RECURSIVE t(n, r) AS (SELECT 1, rand() UNION ALL SELECT n + 1, rand() FROM t WHERE n < 4) SELECT count(DISTINCT x.r) FROM t x JOIN t y USING (n, r);
 WITH RECURSIVE t(n) AS (SELECT 1 WHERE false UNION ALL SELECT n FROM t), plain AS (SELECT count(*) FROM t) TABLE plain;
 WITH RECURSIVE paths(node, path) AS (SELECT 1, '1' UNION ALL SELECT dst, concat(path, '>', dst) FROM paths JOIN edges ON src = node) SELECT path FROM paths WHERE node = 5;
+WITH RECURSIVE t(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t WHERE n < 3), u(m) AS (SELECT max(n) FROM t UNION ALL SELECT m + n FROM u JOIN t ON n = 2 WHERE m < 6) SELECT * FROM u WHERE m IN (SELECT n + 2 FROM t);
