@@ -1,7 +1,7 @@
 /** `kindling sql`: statements from an argument, a file, standard input or a prompt. */
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createInterface } from 'node:readline';
+import { clearLine, createInterface, cursorTo } from 'node:readline';
 import { inspect } from 'node:util';
 import { codeOf, KindlingError, messageOf } from '../../common/errors.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
@@ -24,6 +24,7 @@ export interface SqlFlags extends SettingFlags {
 }
 
 const LINES_PER_WRITE = 1000;
+const LEAVES = /^(exit|quit)\s*$/i;
 const PROMPT = 'kindling-sql> ';
 const CONTINUATION = '            > ';
 
@@ -73,7 +74,7 @@ async function* typedStatements(context: SparkContext) {
   let isClosed = false;
   const prompt = () => {
     lines.setPrompt(splitter.isOpen ? CONTINUATION : PROMPT);
-    if (!isClosed) lines.prompt();
+    if (!isClosed) lines.prompt(true);
   };
   lines.on('close', () => (isClosed = true));
   lines.on('SIGINT', () => {
@@ -86,11 +87,17 @@ async function* typedStatements(context: SparkContext) {
   console.error(`Kindling SQL on ${context.master}. End a statement with ";". Ctrl-D leaves.`);
   prompt();
   for await (const line of lines) {
+    if (!splitter.isOpen && LEAVES.test(line.trim())) return;
+    // Lines that were pasted together have been echoed already, and the prompt after them is stale.
+    cursorTo(process.stderr, 0);
+    clearLine(process.stderr, 0);
     isRunning = true;
     yield* splitter.push(line);
     isRunning = false;
     prompt();
   }
+  // Ctrl-D leaves the cursor behind the prompt.
+  console.error();
 }
 
 function readScript(file: string): string {
@@ -129,7 +136,7 @@ export async function runSql(flags: SqlFlags): Promise<void> {
           script?.split(/\r?\n/) ?? createInterface({ input: process.stdin, crlfDelay: Infinity }),
         );
     for await (const text of statements) {
-      if (!isHeard || /^(exit|quit)\s*$/i.test(text)) break;
+      if (!isHeard || LEAVES.test(text)) break;
       if ((await execute(session, text, flags)) || isPrompt) continue;
       process.exitCode = 1;
       if (!flags.force) break;

@@ -54,10 +54,16 @@ function box<T, C>(type: { name: string }, open: (value: T) => C, close: (conten
   return { type, open, close };
 }
 
+/** Numbers are packed, which is several times cheaper than text. */
+function numberOrDigits(value: bigint): number | string {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : String(value);
+}
+
 const ERRORS = [TypeError, RangeError, SyntaxError, ReferenceError, EvalError, URIError];
 
 export const BOXES: readonly Box[] = [
-  box(BigInt, (value: bigint) => String(value), BigInt),
+  box(BigInt, numberOrDigits, BigInt),
   box(
     Date,
     (date: Date) => date.getTime(),

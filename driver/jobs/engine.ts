@@ -108,7 +108,8 @@ export class Engine {
   }
 
   async stop(): Promise<void> {
-    await this.actions.close(new KindlingError('The SparkContext has been stopped.'));
+    const message = 'The SparkContext has been stopped. Await every action before calling stop().';
+    await this.actions.close(new KindlingError(message));
     this.#report();
     clearInterval(this.#timer);
     await this.cluster.stop();

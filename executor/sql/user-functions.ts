@@ -62,6 +62,10 @@ export function withAsyncScalar(
   return mapAsync(rows, extend as (record: unknown) => unknown, udf.concurrency);
 }
 
+function titleOf({ name, site }: UserScalar | UserAggregate): string {
+  return site ? `${name} (${site})` : name;
+}
+
 export function externalArguments(
   types: SqlType[],
   env: Environment,
@@ -78,7 +82,7 @@ export function resultChecker(udf: UserScalar | UserAggregate, env: Environment)
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
       const reason = error.message.replace(`[${error.errorClass}] `, '');
-      const detail = `The result of the function ${udf.name} does not fit its return type. ${reason}`;
+      const detail = `The result of the function ${titleOf(udf)} does not fit its return type. ${reason}`;
       throw new SqlError(error.errorClass, detail);
     }
   };
@@ -89,5 +93,5 @@ export function refusePromise(result: unknown, udf: UserScalar | UserAggregate, 
   if (typeof (result as PromiseLike<unknown> | null)?.then !== 'function') return;
   // Nothing will await it, and its rejection must not end the process.
   Promise.resolve(result).catch(() => {});
-  throw new PermanentError(`The function ${udf.name} returned a promise. ${fix}`);
+  throw new PermanentError(`The function ${titleOf(udf)} returned a promise. ${fix}`);
 }

@@ -106,6 +106,7 @@ function integers(bits: number): [string, Attempt] {
 }
 
 function asLong(value: unknown): bigint | undefined {
+  if (Number.isSafeInteger(value)) return BigInt(value as number);
   const long = Number.isInteger(value) ? BigInt(value as number) : value;
   return typeof long === 'bigint' && BigInt.asIntN(64, long) === long ? long : undefined;
 }
@@ -165,17 +166,25 @@ function structs(fields: Field[], path: string, env: Environment): Attempt {
   const converters = fields.map(({ name, type, nullable }) =>
     checked(type, nullable, `${path}${path && '.'}${quoteName(name)}`, env),
   );
-  // Getters count as fields, but what every object inherits, such as `constructor`, does not.
-  const mustBeOwn = keys.map((key) => key in Object.prototype);
+  const byName = keys.map((key) => {
+    const property = `value[${JSON.stringify(key)}]`;
+    // Getters count as fields, but what every object inherits, such as `constructor`, does not.
+    const isOwn = `Object.hasOwn(value, ${JSON.stringify(key)})`;
+    return key in Object.prototype ? `${isOwn} ? ${property} : null` : property;
+  });
+  const ofObject = rowMaker(converters, byName);
+  const ofArray = rowMaker(
+    converters,
+    keys.map((_, i) => `value[${i}]`),
+  );
   return (value) => {
-    if (Array.isArray(value)) {
-      if (value.length !== fields.length) return undefined;
-      return converters.map((convert, i) => convert(value[i]));
-    }
-    if (!isStructLike(value)) return undefined;
-    return converters.map((convert, i) => {
-      const key = keys[i]!;
-      return convert(mustBeOwn[i] && !Object.hasOwn(value, key) ? null : value[key]);
-    });
+    if (Array.isArray(value)) return value.length === fields.length ? ofArray(value) : undefined;
+    return isStructLike(value) ? ofObject(value) : undefined;
   };
+}
+
+/** Generated, so that each field has a property access and a call of its own for V8 to specialize. */
+function rowMaker(converters: Converter[], accesses: string[]): Converter {
+  const cells = accesses.map((access, i) => `convert[${i}](${access})`);
+  return new Function('convert', `return (value) => [${cells.join(', ')}];`)(converters);
 }

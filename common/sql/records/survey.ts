@@ -38,10 +38,11 @@ export class RecordSurvey {
   }
 
   /** Arrays of one length are tuples, with the columns `_1`, `_2`… */
-  result(): RecordType {
+  result(whenEmpty?: RecordType): RecordType {
     const { scalars, hasNulls, object, list, map } = this.#shape;
     const hasOthers = scalars.length > 0 || hasNulls || Boolean(object ?? map);
     if (!list && !hasOthers) {
+      if (whenEmpty) return whenEmpty;
       const detail = 'There are no records to infer a schema from. Give one, such as "id int".';
       throw new SqlError('CANNOT_INFER_EMPTY_SCHEMA', detail);
     }

@@ -45,12 +45,19 @@ export function zodCopy(blueprint: object): Parser {
 }
 
 function construct(blueprint: object): Parser {
-  const zod = createRequire(import.meta.url)('zod') as typeof import('zod');
-  const classes = { ...zod.core, ...zod } as unknown as Record<string, new (def: unknown) => Part>;
+  const require = createRequire(import.meta.url);
+  const classes: Record<string, new (def: unknown) => Part> = {
+    ...require('zod/v4/core'),
+    ...require('zod/mini'),
+    ...require('zod'),
+  };
   const build = (value: unknown): unknown => {
     if (!(value instanceof Object && 'zodClass' in value)) return mapMembers(value, build);
     const { zodClass, definition, check } = value as Blueprint;
-    const part = new classes[zodClass]!(build(definition));
+    const Part = classes[zodClass];
+    if (!Part)
+      throw new KindlingError(`as() cannot use a ${zodClass}, which is not one of zod's own.`);
+    const part = new Part(build(definition));
     if (check) part._zod.check = check;
     return part;
   };

@@ -24,6 +24,9 @@ export type ColumnOrValue =
   | ReadonlyMap<ColumnOrValue, ColumnOrValue>
   | { readonly [field: string]: ColumnOrValue };
 
+/** `undefined` is more often a mistake than a wish for null. */
+type Operand = Exclude<ColumnOrValue, undefined>;
+
 type Order = Omit<SortTerm, 'term'>;
 
 /**
@@ -45,47 +48,47 @@ export class Column {
   }
 
   /** `=`, which gives null if either side is null. */
-  eq(other: ColumnOrValue): Column {
+  eq(other: Operand): Column {
     return this.#call('=', other);
   }
 
-  neq(other: ColumnOrValue): Column {
+  neq(other: Operand): Column {
     return this.eq(other).not();
   }
 
   /** Another name for `eq`. */
-  equalTo(other: ColumnOrValue): Column {
+  equalTo(other: Operand): Column {
     return this.eq(other);
   }
 
   /** Another name for `neq`. */
-  notEqual(other: ColumnOrValue): Column {
+  notEqual(other: Operand): Column {
     return this.neq(other);
   }
 
   /** `<=>`, for which null equals null. */
-  eqNullSafe(other: ColumnOrValue): Column {
+  eqNullSafe(other: Operand): Column {
     return this.#call('<=>', other);
   }
 
-  gt(other: ColumnOrValue): Column {
+  gt(other: Operand): Column {
     return this.#call('>', other);
   }
 
-  geq(other: ColumnOrValue): Column {
+  geq(other: Operand): Column {
     return this.#call('>=', other);
   }
 
-  lt(other: ColumnOrValue): Column {
+  lt(other: Operand): Column {
     return this.#call('<', other);
   }
 
-  leq(other: ColumnOrValue): Column {
+  leq(other: Operand): Column {
     return this.#call('<=', other);
   }
 
   /** Both bounds are included. */
-  between(lower: ColumnOrValue, upper: ColumnOrValue): Column {
+  between(lower: Operand, upper: Operand): Column {
     return this.geq(lower).and(this.leq(upper));
   }
 
@@ -133,25 +136,25 @@ export class Column {
     return this.#call('not');
   }
 
-  plus(other: ColumnOrValue): Column {
+  plus(other: Operand): Column {
     return this.#call('+', other);
   }
 
-  minus(other: ColumnOrValue): Column {
+  minus(other: Operand): Column {
     return this.#call('-', other);
   }
 
-  multiply(other: ColumnOrValue): Column {
+  multiply(other: Operand): Column {
     return this.#call('*', other);
   }
 
   /** Integers divide to a double. */
-  divide(other: ColumnOrValue): Column {
+  divide(other: Operand): Column {
     return this.#call('/', other);
   }
 
   /** The remainder, with the sign of this side. */
-  mod(other: ColumnOrValue): Column {
+  mod(other: Operand): Column {
     return this.#call('%', other);
   }
 
@@ -159,15 +162,15 @@ export class Column {
     return this.#call('$negative');
   }
 
-  bitwiseAND(other: ColumnOrValue): Column {
+  bitwiseAND(other: Operand): Column {
     return this.#call('&', other);
   }
 
-  bitwiseOR(other: ColumnOrValue): Column {
+  bitwiseOR(other: Operand): Column {
     return this.#call('|', other);
   }
 
-  bitwiseXOR(other: ColumnOrValue): Column {
+  bitwiseXOR(other: Operand): Column {
     return this.#call('^', other);
   }
 
@@ -186,15 +189,15 @@ export class Column {
     return this.#call('rlike', pattern);
   }
 
-  contains(part: ColumnOrValue): Column {
+  contains(part: Operand): Column {
     return this.#call('contains', part);
   }
 
-  startsWith(prefix: ColumnOrValue): Column {
+  startsWith(prefix: Operand): Column {
     return this.#call('startswith', prefix);
   }
 
-  endsWith(suffix: ColumnOrValue): Column {
+  endsWith(suffix: Operand): Column {
     return this.#call('endswith', suffix);
   }
 
@@ -344,12 +347,16 @@ export class Column {
     return { kind: 'refuse', what: 'a Column', fix };
   }
 
-  #call(name: string, ...others: ColumnOrValue[]): Column {
+  #call(name: string, ...others: Operand[]): Column {
+    const isGiven = others.every((other) => other !== undefined);
+    check(isGiven, `The operand of \`${name}\``, undefined, 'a Column, a value or null');
     return new Column(callTerm(name, this.term, ...others.map(valueTerm)));
   }
 
   /** Stays flat, so that a thousand conditions joined in a loop are not a thousand levels deep. */
-  #chain(name: 'and' | 'or', other: ColumnOrValue): Column {
+  #chain(name: 'and' | 'or', other: Column | boolean): Column {
+    const isValid = other instanceof Column || typeof other === 'boolean';
+    check(isValid, `The argument of ${name}()`, other, 'a Column (expr() makes one of SQL)');
     const { term } = this;
     const before = term.kind === 'call' && term.name === name ? term.args : [term];
     return new Column({ kind: 'call', name, args: [...before, valueTerm(other)] });

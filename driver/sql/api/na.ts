@@ -1,30 +1,18 @@
 import { check, checkInteger } from '../../../common/arguments.ts';
-import { sqlSettings } from '../../../common/settings/sql.ts';
-import { unsupported } from '../../../common/sql/errors.ts';
 import { Decimal } from '../../../common/sql/external/index.ts';
 import { isStructLike } from '../../../common/sql/external/inference.ts';
-import {
-  DOUBLE,
-  type Field,
-  INT,
-  isFloating,
-  isNumeric,
-  type SqlType,
-} from '../../../common/sql/types.ts';
-import type { Relation } from '../plan/relation.ts';
-import { aliasTerm, callTerm, literalTerm, STAR, type Term } from '../plan/syntax.ts';
+import { DOUBLE, INT, isFloating, isNumeric, type SqlType } from '../../../common/sql/types.ts';
+import type { ChangeColumns, Relation } from '../plan/relation.ts';
+import { callTerm, literalTerm, STAR, type Term } from '../plan/syntax.ts';
 import { termsOf } from './column.ts';
 import type { DatasetBase } from './dataset/base.ts';
 import type { DataFrame } from './dataset/dataset.ts';
-import { castTerm, nameParts, ordinalTerm, scalarTerm } from './terms.ts';
+import { castTerm, nameTerm, ordinalTerm, scalarTerm } from './terms.ts';
 
 type Filler = number | bigint | Decimal | string | boolean;
 type Names = string | readonly string[];
 type Replacements =
   Iterable<readonly [Filler, Filler | null]> | Readonly<Record<string, string | null>>;
-
-/** What becomes of a column, or nothing if it stays as it is. */
-type Change = (column: Term, field: Field, name: string | undefined) => Term | undefined;
 
 /** Deals with missing values, which are null and NaN. */
 export class DataFrameNaFunctions {
@@ -74,18 +62,19 @@ export class DataFrameNaFunctions {
   fill(value: Filler, names?: Names): DataFrame;
   fill(values: Readonly<Record<string, Filler>>): DataFrame;
   fill(value: Filler | Readonly<Record<string, Filler>>, names?: Names): DataFrame {
-    const filled = (column: Term, { type }: Field, filler: Term) =>
+    const filled = (column: Term, type: SqlType, filler: Term) =>
       callTerm('coalesce', withoutNaN(column, type), castTerm(filler, type));
     if (isStructLike(value)) {
       Object.values(value).forEach(familyOf);
-      return this.#change(Object.keys(value), (column, field, name) =>
-        filled(column, field, scalarTerm(value[name!])),
+      const fillers = Object.values(value).map((it) => scalarTerm(it as Filler));
+      return this.#change(Object.keys(value), (column, type, target) =>
+        filled(column, type, fillers[target!]!),
       );
     }
     const family = familyOf(value);
     const filler = typeof value === 'number' ? literalTerm(value, DOUBLE) : scalarTerm(value);
-    return this.#change(names, (column, field) =>
-      isOf(family, field.type) ? filled(column, field, filler) : undefined,
+    return this.#change(names, (column, type) =>
+      isOf(family, type) ? filled(column, type, filler) : undefined,
     );
   }
 
@@ -113,7 +102,7 @@ export class DataFrameNaFunctions {
       'all numbers, all strings or all booleans',
     );
     const [family] = families;
-    return this.#change(names === '*' ? undefined : names, (column, { type }) => {
+    return this.#change(names === '*' ? undefined : names, (column, type) => {
       if (!family || !isOf(family, type)) return undefined;
       const cases = pairs.flatMap(([from, to]) => [
         callTerm('=', column, scalarTerm(from)),
@@ -123,37 +112,18 @@ export class DataFrameNaFunctions {
     });
   }
 
-  #change(names: Names | undefined, change: Change): DataFrame {
-    const { frame } = this.#source;
+  #change(names: Names | undefined, change: ChangeColumns['change']): DataFrame {
     const listed = names === undefined ? undefined : [names].flat();
-    const named = listed && frame.select(termsOf('na', listed));
-    const relation = frame.withFields(async (fields) => {
-      // This fails for a name that is no column's, with the nearest that are.
-      await named?.fields();
-      const isExact = sqlSettings.caseSensitive.read(frame.session.settings());
-      const keyOf = (name: string) => (isExact ? name : name.toLowerCase());
-      const byKey = new Map(listed?.map((name) => [keyOf(topLevel(name)), name]));
-      const items = fields.map((field, i) => {
-        const name = byKey.get(keyOf(field.name));
-        const changed =
-          listed && name === undefined ? undefined : change(ordinalTerm(i), field, name);
-        return changed ? aliasTerm(changed, field.name) : ordinalTerm(i);
-      });
-      return frame.select(items).relation;
-    });
-    return this.#frame(relation);
+    for (const name of listed ?? []) {
+      check(typeof name === 'string' && !name.endsWith('*'), 'Each column', name, 'a name');
+    }
+    const targets = listed?.map((name) => nameTerm(name));
+    return this.#frame({ kind: 'changeColumns', input: this.#source.relation, targets, change });
   }
 
   #frame(relation: Relation): DataFrame {
     return this.#source.derive(this.#source.frame.untyped(relation));
   }
-}
-
-function topLevel(name: string): string {
-  const [first, ...rest] = nameParts(name);
-  if (rest.length > 0)
-    throw unsupported(`Filling or replacing within ${name}, a qualified or nested column,`);
-  return first!;
 }
 
 function familyOf(value: unknown): 'number' | 'string' | 'boolean' {

@@ -8,6 +8,7 @@ import {
 } from '../../../common/arguments.ts';
 import { copyOf } from '../../../common/shared/copy.ts';
 import type { UserAggregate, UserScalar } from '../../../common/sql/fragment.ts';
+import { callSite } from '../../closure/call-site.ts';
 import { Column, type ColumnOrName, termOf } from './column.ts';
 import { type DataTypeLike, sqlTypeOf } from './types/data-types.ts';
 
@@ -66,6 +67,7 @@ export function udf<Args extends unknown[]>(
   return callable({
     kind: 'scalar',
     name: checkString('The name of a function', name),
+    site: callSite(),
     f: f as UserScalar['f'],
     returns: sqlTypeOf(returnType, 'The return type of udf()'),
     isAsync: isDeclaredAsync || options.async === true,
@@ -100,6 +102,7 @@ export function udaf<Args extends unknown[], State>(
   return callable({
     kind: 'aggregate',
     name: checkString('The name of a function', name),
+    site: callSite(),
     zero: () => (typeof zero === 'function' ? Reflect.apply(zero, aggregator, []) : copyOf(zero)),
     reduce: (state: State, ...values: unknown[]) => aggregator.reduce(state, ...(values as Args)),
     merge: (a: State, b: State) => aggregator.merge(a, b),

@@ -2,7 +2,7 @@ import { check, checkString } from '../../../../common/arguments.ts';
 import { isStructLike } from '../../../../common/sql/external/inference.ts';
 import { parseTerm } from '../../parser/index.ts';
 import type { Join, Relation } from '../../plan/relation.ts';
-import type { Term } from '../../plan/syntax.ts';
+import { aliasTerm, type Term } from '../../plan/syntax.ts';
 import { Column, type ColumnOrName, type Columns, termOf, termsOf } from '../column.ts';
 import { cubeSets, listedSets, rollupSets } from '../grouping-sets.ts';
 import { type Aggregates, RelationalGroupedDataset } from '../grouped.ts';
@@ -29,7 +29,7 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
    * orders.select('id', col('price').multiply(col('quantity')).alias('total'));
    */
   select(...columns: Columns): DataFrame {
-    return this.derive(this.frame.select(termsOf('select', columns)));
+    return this.derive(this.frame.select(termsOf('select', columns).map(namedThroughCasts)));
   }
 
   /** `select`, with columns written in SQL, such as `'price * quantity AS total'`. */
@@ -245,6 +245,14 @@ export abstract class ColumnOperations<T> extends RowOperations<T> {
       ...how,
     });
   }
+}
+
+/** In SQL a column keeps its name through one cast, and here through any number. */
+function namedThroughCasts(term: Term): Term {
+  if (term.kind !== 'cast' || term.term.kind !== 'cast') return term;
+  let inner: Term = term;
+  while (inner.kind === 'cast') inner = inner.term;
+  return inner.kind === 'column' ? aliasTerm(term, inner.name.at(-1)!) : term;
 }
 
 function entriesOf<Value>(method: string, byName: ByName<Value>): [string, Value][] {

@@ -1,4 +1,5 @@
 import { checkFunction, checkInteger } from '../../../../common/arguments.ts';
+import { KindlingError } from '../../../../common/errors.ts';
 import type { PartitionIterator } from '../../../../common/shared/partition-iterator.ts';
 import type { Operator } from '../../../../common/protocol/plan.ts';
 import { AnalysisException } from '../../../../common/sql/errors.ts';
@@ -142,7 +143,11 @@ export class Dataset<T> extends ColumnOperations<T> {
   }
 
   /** Each row as JSON text, without its nulls. */
-  toJSON(): Dataset<string> {
+  toJSON(): Dataset<string>;
+  toJSON(keyOfStringify?: string): Dataset<string> {
+    if (keyOfStringify !== undefined) {
+      throw new KindlingError(`A ${this} does not hold its rows. Stringify \`await collect()\`.`);
+    }
     const { relation } = this.frame.select([
       aliasTerm(callTerm('to_json', callTerm('struct', STAR)), 'value'),
     ]);

@@ -25,6 +25,8 @@ export type SchemaLike = DataTypeLike | readonly string[];
 export interface Declared {
   type?: RecordType;
   names?: readonly string[];
+  /** For an operation that takes no schema: the type if there are no records to infer one from. */
+  whenEmpty?: RecordType;
 }
 
 export function declared(method: string, schema: SchemaLike | undefined): Declared {
@@ -81,7 +83,7 @@ export function recordsFrame(
   schema: Declared,
 ): Frame {
   const { type: known, names } = schema;
-  const typeOf = shared(async () => known ?? (await survey(records, call)));
+  const typeOf = shared(async () => known ?? (await survey(records, call, schema.whenEmpty)));
   const reading = shared(async () =>
     readingOf(known ? shapeOf(known, (await take(records, call, 1))[0]) : await typeOf()),
   );
@@ -92,14 +94,14 @@ export function recordsFrame(
   return new Frame(session, encode(records), { reading, records, encode });
 }
 
-async function survey(records: Lineage, call: Call): Promise<RecordType> {
+async function survey(records: Lineage, call: Call, whenEmpty?: RecordType): Promise<RecordType> {
   const sink = folding(
     () => new RecordSurvey(),
     (it, record) => it.add(record),
     (it, classes) => [it.findings(classes)],
   );
   const parts = await gather<Shape>(records, call, sink);
-  return parts.reduce((all, part) => all.merge(part), new RecordSurvey()).result();
+  return parts.reduce((all, part) => all.merge(part), new RecordSurvey()).result(whenEmpty);
 }
 
 function encoded(session: SessionState, records: Lineage, call: Call, type: RecordType): Relation {

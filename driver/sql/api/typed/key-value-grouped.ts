@@ -1,5 +1,7 @@
 import { check } from '../../../../common/arguments.ts';
 import type { Interception } from '../../../../common/closure/contract.ts';
+import type { RecordType } from '../../../../common/sql/records/survey.ts';
+import { BIGINT, fieldOf, type SqlType, VOID } from '../../../../common/sql/types.ts';
 import { WHEN_CAPTURED } from '../../../jobs/when-captured.ts';
 import { type Call, call } from '../../../rdd/lineage/call.ts';
 import type { Lineage } from '../../../rdd/lineage/lineage.ts';
@@ -32,9 +34,7 @@ export class KeyValueGroupedDataset<K, V> {
   /** Each key with its number of records, in the columns `key` and `count(1)`. */
   count(): Dataset<[K, number]> {
     const here = call('count');
-    return this.#dataset(countKeys(this.#pairs, here, 'pairs'), here, {
-      names: ['key', 'count(1)'],
-    });
+    return this.#dataset(countKeys(this.#pairs, here, 'pairs'), here, keyed('count(1)', BIGINT));
   }
 
   /**
@@ -52,7 +52,8 @@ export class KeyValueGroupedDataset<K, V> {
   /** The distinct keys. */
   keys(): Dataset<K> {
     const here = call('keys');
-    return this.#dataset(keys(countKeys(this.#pairs, here, 'pairs'), here), here, {});
+    const whenEmpty: RecordType = { layout: 'value', fields: [fieldOf('value', VOID)] };
+    return this.#dataset(keys(countKeys(this.#pairs, here, 'pairs'), here), here, { whenEmpty });
   }
 
   mapValues<W extends Rec>(f: (value: V) => W): KeyValueGroupedDataset<K, W> {
@@ -87,7 +88,7 @@ export class KeyValueGroupedDataset<K, V> {
   reduceGroups(f: (a: V, b: V) => V): Dataset<[K, V]> {
     const here = call('reduceGroups', f);
     const records = reduceByKey(this.#pairs, here, f, partitionerFor(undefined, this.#pairs));
-    return this.#dataset(records, here, { names: ['key', 'value'] });
+    return this.#dataset(records, here, keyed('value', VOID));
   }
 
   /** Gives `f` each key of either side, with the records of both. */
@@ -121,4 +122,10 @@ export class KeyValueGroupedDataset<K, V> {
   #dataset<U>(records: Lineage, here: Call, schema: Declared): Dataset<U> {
     return this.#source.derive(recordsFrame(this.#source.frame.session, records, here, schema));
   }
+}
+
+/** The columns of pairs of a key and its result. */
+function keyed(name: string, typeWhenEmpty: SqlType): Declared {
+  const fields = [fieldOf('_1', VOID), fieldOf('_2', typeWhenEmpty)];
+  return { names: ['key', name], whenEmpty: { layout: 'tuple', fields } };
 }
