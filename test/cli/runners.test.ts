@@ -76,7 +76,7 @@ describe.concurrent('an application', () => {
   ])('captures, refuses and fails properly under %s', async (_runner, extension, run) => {
     const { code, stdout, stderr } = await run();
     expect(code, stdout + stderr).toBe(0);
-    const { results, failures, tasksRun } = JSON.parse(/^REPORT (.*)/m.exec(stdout)![1]!);
+    const { results, queries, failures, tasksRun } = JSON.parse(/^REPORT (.*)/m.exec(stdout)![1]!);
 
     expect(results).toEqual({
       constant: [101, 102, 103],
@@ -97,6 +97,14 @@ describe.concurrent('an application', () => {
       builtInDefault: ['.1', '.2', '.3'],
       native: 3,
     });
+
+    expect(queries).toEqual({
+      functions: { now: '#1 101', later: 'hello 1' },
+      aggregate: { sum: 14 },
+      typed: [['#102', 5]],
+    });
+    expect(failures.udf).toContain(lineOf(`geometry.${extension}`, 'throw new'));
+    expect(failures.udf).toContain(lineOf(`cases.${extension}`, 'checked(id)'));
 
     expect(failures.socket).toContain('`socket` is a Socket');
     expect(failures.socket).toContain(lineOf(`cases.${extension}`, 'socket.write'));

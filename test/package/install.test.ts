@@ -23,12 +23,37 @@ console.log(JSON.stringify(top));
 await spark.stop();
 `;
 
+const QUERY = `import { SparkSession } from 'kindling';
+import { col, explode, length, split, udaf, udf } from 'kindling/functions';
+import { IntegerType, StringType } from 'kindling/types';
+
+const spark = SparkSession.builder().getOrCreate();
+const shout = udf((word) => String(word).toUpperCase(), StringType);
+const tally = udaf({ zero: 0, reduce: (n) => n + 1, merge: (a, b) => a + b }, IntegerType);
+
+const top = await spark.read
+  .text('books')
+  .select(explode(split('value', ' ')).alias('word'))
+  .where(length('word').eq(3).and(col('word').isin('cat', 'dog')))
+  .groupBy(shout('word').alias('word'))
+  .agg(tally().alias('n'))
+  .map((row) => [String(row.word), Number(row.n)])
+  .orderBy('_2')
+  .collect();
+
+console.log(JSON.stringify(top));
+await spark.stop();
+`;
+
 const FILES = {
   'package.json': '{ "type": "module" }',
   'books/one.txt': 'the cat saw a dog\nthe dog ran\n',
   'books/two.txt': 'a dog met the cat\n',
   'job.ts': JOB,
   'job.mjs': JOB,
+  'query.ts': QUERY,
+  'query.mjs': QUERY,
+  'inference.ts': readFileSync(new URL('fixtures/inference.ts', import.meta.url), 'utf8'),
   // Were the result `any`, the first line would pass and the second would not.
   'types.ts': `${JOB}
     export const pairs: [string, number][] = top;
@@ -65,9 +90,18 @@ describe.each([
     expect(await stdoutOf(project.run(command, args))).toBe('[["dog",3],["cat",2]]\n');
   });
 
+  test.each([
+    ['npx', '--no', 'kindling', 'submit', 'query.ts'],
+    ['node', 'query.mjs'],
+  ])('runs a query with %s', async (command, ...args) => {
+    expect(await stdoutOf(project.run(command, args))).toBe('[["CAT",2],["DOG",3]]\n');
+  });
+
   test('has types that need no annotations', async () => {
     const tsc = join(packageRoot, 'node_modules/.bin/tsc');
     const flags = '--noEmit --strict --module nodenext --target es2022'.split(' ');
-    expect(await stdoutOf(project.run(tsc, [...flags, 'types.ts']))).toBe('');
+    expect(
+      await stdoutOf(project.run(tsc, [...flags, 'types.ts', 'query.ts', 'inference.ts'])),
+    ).toBe('');
   });
 });

@@ -1,0 +1,57 @@
+/** DataFrames from the built package, whose three entry points must share their classes. */
+import { readFileSync } from 'node:fs';
+import { afterAll, describe, expect, test } from 'vitest';
+import { KINDLING, Project } from './project.ts';
+
+const JOB = `import { Decimal, SparkSession } from 'kindling';
+import * as F from 'kindling/functions';
+import { DecimalType, LongType, StructType } from 'kindling/types';
+import { z } from 'zod';
+
+const spark = SparkSession.builder().getOrCreate();
+const schema = new StructType().add('id', LongType).add('price', new DecimalType(5, 2));
+const withTax = F.udf((price: Decimal) => price.multiply('1.2'), schema.field('price').dataType);
+
+const lines = spark
+  .range(1, 3)
+  .as(z.object({ id: z.number().positive().refine((id) => id < 9) }))
+  .map(({ id }) => [id, new Decimal(id).divide(4, 2)], schema)
+  .select(withTax('price').alias('gross'))
+  .map((row) => \`\${schema.fieldNames()} \${row.gross} \${F.col('a').plus(1)}\`);
+console.log((await lines.collect()).join('\\n'));
+await spark.stop();
+`;
+
+const project = new Project().install('zod').write({
+  'job.ts': JOB,
+  'example.ts': readFileSync(new URL('../../examples/sales-report.ts', import.meta.url), 'utf8'),
+});
+afterAll(() => project.remove());
+
+const kindling = (command: string, args: string[], input?: string) =>
+  project.run(process.execPath, [KINDLING, command, '--master', 'local[1]', ...args], input);
+
+describe.concurrent('DataFrames', () => {
+  test('work in a submitted job, and within its functions', async () => {
+    const stdout = 'id,price 0.30 (a + 1)\nid,price 0.60 (a + 1)\n';
+    expect(await kindling('submit', ['job.ts'])).toEqual({ code: 0, stdout, stderr: '' });
+  });
+
+  test('need no imports in the shell', async () => {
+    const lines = [
+      'const double = udf((n) => n * 2, IntegerType)',
+      "spark.range(4).agg(sum(double('id')).alias('total')).collect()",
+      'const count = 7',
+      'spark.range(1).map(() => count).collect()',
+      '[typeof window, typeof F.window]',
+    ];
+    const stdout = "[ { total: 12 } ]\n[ 7 ]\n[ 'undefined', 'function' ]\n";
+    expect(await kindling('shell', [], lines.join('\n'))).toEqual({ code: 0, stdout, stderr: '' });
+  });
+
+  test('run the example', async () => {
+    const { code, stdout, stderr } = await kindling('submit', ['example.ts', '1000']);
+    expect([code, stderr]).toEqual([0, '']);
+    expect(stdout).toMatch(/\| {3}1\| {2}Coffee Beans\|[^]*Q4: \d+ large orders\n$/);
+  });
+});
