@@ -1,3 +1,5 @@
+import { messageOf } from '../../../common/errors.ts';
+import { log } from '../../../common/log.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { Field } from '../../../common/sql/types.ts';
 import { nameOf } from '../../../common/storage/url.ts';
@@ -11,7 +13,7 @@ import { discard } from './drop-table.ts';
 import type { CatalogState, Entry, TableEntry } from './entries.ts';
 import { alreadyExists, databaseIn, entryIn, findEntry, notATable, notFound } from './lookup.ts';
 import { sameName, type TableName, tableName } from './names.ts';
-import { newTable, sourceOf } from './new-table.ts';
+import { freeLocation, newTable, sourceOf } from './new-table.ts';
 import { withPassword } from './secrets.ts';
 import { writeTable } from './write-table.ts';
 
@@ -69,13 +71,47 @@ function enter(state: CatalogState, name: TableName, entry: Entry, previous?: En
   if (current && current.id !== previous?.id) return false;
   if (current) entries.splice(entries.indexOf(current), 1);
   entries.push(entry);
+  release(state, entry);
   return true;
 }
 
-/** After a failure, which may have come once the entry was in the catalog. */
-async function discardIfUnlisted(scope: Scope, entry: TableEntry): Promise<void> {
-  const entries = (await scope.warehouse.store.read()).databases.flatMap((each) => each.entries);
-  if (!entries.some((each) => each.location === entry.location)) await discard(scope, entry);
+/** Gives the table an empty folder that no rival writes to. */
+async function reserveFolder(scope: Scope, name: TableName, entry: TableEntry): Promise<void> {
+  const { store } = scope.warehouse;
+  entry.location = await store.update((state) => {
+    const location = freeLocation(scope, state, name);
+    (state.reserved ??= []).push(location);
+    return location;
+  });
+  try {
+    await checkVacant(scope, entry);
+  } catch (error) {
+    await store.update((state) => release(state, entry));
+    throw error;
+  }
+}
+
+function release(state: CatalogState, { location }: Entry): void {
+  if (state.reserved) state.reserved = state.reserved.filter((each) => each !== location);
+}
+
+/** Removes a reserved folder, unless the failure came when its table was in the catalog already. */
+async function abandonFolder(scope: Scope, entry: TableEntry): Promise<void> {
+  const { store } = scope.warehouse;
+  if (!(await store.read()).reserved?.includes(entry.location!)) return;
+  await discard(scope, entry);
+  await store.update((state) => release(state, entry));
+}
+
+function writeRows(
+  scope: Scope,
+  entry: TableEntry,
+  input: Relation,
+  mode: 'overwrite' | 'errorifexists',
+) {
+  const items = entry.columns.map((column) => columnTerm(column.name));
+  const options = { partitionOverwriteMode: 'static' };
+  return writeTable(scope, entry, { kind: 'select', input, items }, { mode, options });
 }
 
 /**
@@ -98,21 +134,20 @@ export async function makeTable(scope: Scope, request: TableRequest): Promise<vo
     rows && entry.isManaged && previous?.isManaged && layoutOf(entry) === layoutOf(previous);
   if (keepsFolder) entry.location = previous.location;
   const overwrites = keepsFolder || (ifExists === 'replace' && !entry.isManaged);
-  if (!overwrites && (rows || entry.isManaged)) await checkVacant(scope, entry);
-  warehouse.secrets.remember(entry, sourceOf(scope, request.table).options);
-  if (rows) {
-    const items = entry.columns.map((column) => columnTerm(column.name));
-    const mode = overwrites ? 'overwrite' : 'errorifexists';
-    const options = { partitionOverwriteMode: 'static' };
-    await writeTable(scope, entry, { kind: 'select', input: rows, items }, { mode, options });
-  }
+  const reserves = rows && entry.isManaged && !keepsFolder;
+  if (reserves) await reserveFolder(scope, name, entry);
+  else if (!overwrites && (rows || entry.isManaged)) await checkVacant(scope, entry);
 
-  const isEntered = await warehouse.store
-    .update((draft) => enter(draft, name, entry, previous))
-    .catch(async (error: unknown) => {
-      if (!keepsFolder) await discardIfUnlisted(scope, entry).catch(() => {});
-      throw error;
-    });
+  let isEntered = false;
+  try {
+    warehouse.secrets.remember(entry, sourceOf(scope, request.table).options);
+    if (rows) await writeRows(scope, entry, rows, overwrites ? 'overwrite' : 'errorifexists');
+    isEntered = await warehouse.store.update((draft) => enter(draft, name, entry, previous));
+  } finally {
+    if (reserves && !isEntered) {
+      await abandonFolder(scope, entry).catch((error: unknown) => log.warn(messageOf(error)));
+    }
+  }
   if (!isEntered && ifExists !== 'ignore') throw alreadyExists(name);
   if (!isEntered || !previous) return;
   const [before, now] = [previous, entry].map((each) => warehouse.urlOf(each.location ?? each.id));

@@ -72,6 +72,8 @@ export const catalogSchema = z.looseObject({
   /** Tells apart two writers who made the same change. */
   commit: z.string(),
   databases: z.array(database),
+  /** The folders of the managed tables that are being written, or were when their application crashed. */
+  reserved: z.array(location).optional(),
 });
 
 export type TableEntry = z.infer<typeof table>;

@@ -66,14 +66,16 @@ function checkedBuckets(dataFields: Field[], { count, columns, sortBy }: Buckets
 }
 
 /** A renamed table keeps its folder, so a new table of its old name needs another. */
-function freeLocation(scope: Scope, state: CatalogState, [database, table]: TableName): string {
+export function freeLocation(
+  scope: Scope,
+  state: CatalogState,
+  [database, table]: TableName,
+): string {
   const { warehouse } = scope;
-  const taken = new Set(
-    state.databases
-      .flatMap(({ entries }) => entries)
-      .flatMap((entry) => (entry.kind === 'table' && entry.location ? [entry.location] : []))
-      .map((location) => warehouse.urlOf(location)),
-  );
+  const used = state.databases
+    .flatMap(({ entries }) => entries)
+    .flatMap((entry) => (entry.kind === 'table' && entry.location ? [entry.location] : []));
+  const taken = new Set([...used, ...(state.reserved ?? [])].map((each) => warehouse.urlOf(each)));
   for (let n = 1; ; n++) {
     const folder = n === 1 ? table : `${table}-${n}`;
     const location = warehouse.locationIn(databaseIn(state, database), folder);

@@ -71,9 +71,16 @@ describe.each([
 test('a table whose entry could not be written does not exist, and can be made again', async () => {
   const { rows, stop } = application(`s3://${server.bucket}/interrupted`);
   try {
-    proxy.fail(/^PUT .*_kindling-catalog/, s3Error(403, 'AccessDenied'));
+    // The catalog is lost once rows are being written, so nothing can be taken back, as in a crash.
+    let isWriting = false;
+    proxy.faultFor = (request) => {
+      if (isWriting && request.includes('_kindling-catalog')) return s3Error(403, 'AccessDenied');
+      isWriting ||= request.startsWith('PUT') && request.includes('interrupted/t/');
+      return undefined;
+    };
     await expect(rows('CREATE TABLE t AS SELECT 1 AS n')).rejects.toThrow('_kindling-catalog');
     proxy.reset();
+    expect([...server.objects.keys()].join()).toContain('interrupted/t/part-');
     expect(await rows('SHOW TABLES')).toEqual([]);
     await rows('CREATE TABLE t AS SELECT 2 AS n');
     expect(await rows('TABLE t')).toEqual(['2']);
