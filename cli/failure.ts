@@ -9,7 +9,14 @@ const FRAME = /^\s+at (?:[^(]*\(|async )?(.*?)(?::\d+:\d+)?\)?$/;
 const GENERATED_FRAME = /^\s+at .*\(eval at .*\((.*?):\d+:\d+\), <anonymous>/;
 
 /** The API and the command may be different builds, so `instanceof` would not do. */
-const OWN_ERRORS = new Set(['KindlingError', 'SparkException', 'CaptureError']);
+const OWN_ERRORS = new Set([
+  'KindlingError',
+  'SparkException',
+  'CaptureError',
+  'SqlError',
+  'AnalysisException',
+  'ParseException',
+]);
 
 function isNoise(line: string): boolean {
   // Generated code, such as a stage's loop, belongs to the file that generated it.

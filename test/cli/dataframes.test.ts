@@ -49,6 +49,20 @@ describe.concurrent('DataFrames', () => {
     expect(await kindling('shell', [], lines.join('\n'))).toEqual({ code: 0, stdout, stderr: '' });
   });
 
+  test('fail with the message and the line of the action alone', async () => {
+    const lines = [
+      "import { SparkSession } from 'kindling';",
+      "const rows = SparkSession.builder().getOrCreate().range(1).select('di');",
+      'await rows.show();',
+    ];
+    project.write({ 'misspelt.ts': lines.join('\n') });
+    const { code, stderr } = await kindling('submit', ['misspelt.ts']);
+    expect(code).toBe(1);
+    expect(stderr).toMatch(
+      /^AnalysisException: \[UNRESOLVED_COLUMN.*`id`.*\n {4}at show \(misspelt\.ts:3:\d+\)\n$/,
+    );
+  });
+
   test('run the example', async () => {
     const { code, stdout, stderr } = await kindling('submit', ['example.ts', '1000']);
     expect([code, stderr]).toEqual([0, '']);

@@ -76,7 +76,8 @@ function resolveNode(term: Term, scope: Scope): Expression {
       );
     case 'extract': {
       const part = extract(resolveIn(scope, term.term), resolveIn(scope, term.key), analysis);
-      return part.kind === 'field' ? { ...part, name: undefined } : part;
+      if (part.kind !== 'field') return part;
+      return { ...part, name: undefined, shownAs: label(part, env) };
     }
     case 'withField':
       return withField(

@@ -18,7 +18,7 @@ import { nodesOf } from '../plan/traversal.ts';
 import { Stages } from '../planner/stages.ts';
 import type { Destination } from '../planner/strategy.ts';
 import { treeOf } from './explain.ts';
-import { queryError } from './failure.ts';
+import { queryError, withCaller } from './failure.ts';
 import { placeQuery } from './placement.ts';
 import type { QuerySession } from './session.ts';
 
@@ -143,7 +143,7 @@ export class Query {
         const collect = (query: Projected) => this.#collect<ValueRow>(async () => query, VALUES);
         return analyze(this.#relation, new Analysis(session, this.#env, collect));
       })
-      .catch((error: unknown) => Promise.reject(queryError(error))));
+      .catch((error: unknown) => Promise.reject(withCaller(queryError(error), this.#call))));
   }
 
   #collect<Row>(query: () => Promise<Projected>, outputOf: OutputOf): Promise<Row[]> {

@@ -127,7 +127,7 @@ export const retailPrograms: Programs = {
   'builds and opens structs': (k) =>
     oneDay(k)
       .selectExpr('(Description, InvoiceNo) as a', 'struct(Description, InvoiceNo) as b')
-      .select('a.description', k.F.col('b').getField('InvoiceNo'), 'b.*', 'a'),
+      .select('a.description', k.F.col('b').getField('invoiceno'), 'b.*', 'a'),
   'splits into arrays': (k) =>
     oneDay(k)
       .select(words(k).alias('all'), k.F.size(words(k)), k.F.array_contains(words(k), 'WHITE'))
