@@ -7,6 +7,7 @@ import { type Expression, native } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import type { Plan } from '../plan/plan.ts';
 import { type Flow, flowOf, storedFeed } from './flow.ts';
+import { weightOf } from './memory.ts';
 import { type Exchanged, SINGLE_PARTITION, type Stages } from './stages.ts';
 
 /** Each costs a file in every map task, so they are few and large. */
@@ -24,9 +25,12 @@ export class Exchanges {
 
   /** The size that a partition aims for. */
   readonly #partitionBytes: number;
+  /** Whether the rows are bound for a step that cannot spill. */
+  readonly #mustFit: boolean;
 
   constructor(stages: Stages, mostTaskBytes: number) {
     this.stages = stages;
+    this.#mustFit = mostTaskBytes < Infinity;
     this.#partitionBytes = Math.min(
       sqlSettings.partitionBytes.read(stages.env.settings),
       stages.taskMemory * MEMORY_SHARE,
@@ -60,8 +64,15 @@ export class Exchanges {
   async cluster(flow: Flow, keys: Expression[], { keepsOrder = false } = {}): Promise<Flow> {
     if (isClustered(flow, keys)) return flow;
     if (keys.length === 0) return this.gather(flow);
-    const partitions = this.partitionsFor(estimatedBytes(flow.plan));
-    const exchanged = await this.byHash(flow, keys, partitions, keepsOrder);
+    const guessed = this.partitionsFor(
+      this.#weigh(estimatedBytes(flow.plan), estimate(flow.plan).rows),
+    );
+    let exchanged = await this.byHash(flow, keys, guessed, keepsOrder);
+    const needed = this.partitionsFor(this.#weigh(exchanged.bytes, exchanged.rows));
+    if (this.#mustFit && needed > 2 * guessed) {
+      const tooCoarse = this.readHashed(exchanged, keys, eachAlone(guessed));
+      exchanged = await this.byHash(tooCoarse, keys, needed, keepsOrder);
+    }
     return this.readHashed(exchanged, keys, this.merge(exchanged));
   }
 
@@ -100,12 +111,12 @@ export class Exchanges {
   /** Groups neighbouring partitions by their real sizes, in the same way for each exchange. */
   merge(...exchanges: Exchanged[]): number[][] {
     const { engine, env } = this.stages;
-    const sizes = exchanges[0]!.sizes.map((_, i) =>
-      exchanges.reduce((sum, exchanged) => sum + exchanged.sizes[i]!, 0),
+    const weights = exchanges.map(({ bytes, rows }) => bytes && this.#weigh(bytes, rows) / bytes);
+    const sizes = exchanges[0]!.sizes.map((_, partition) =>
+      exchanges.reduce((sum, { sizes }, i) => sum + sizes[partition]! * weights[i]!, 0),
     );
     const least = Math.min(LEAST_PARTITION_BYTES, sqlSettings.singleTaskBytes.read(env.settings));
-    const share =
-      exchanges.reduce((sum, { bytes }) => sum + bytes, 0) / Math.max(2, engine.parallelism);
+    const share = sizes.reduce((sum, size) => sum + size, 0) / Math.max(2, engine.parallelism);
     const target = Math.min(this.#partitionBytes, Math.max(least, share * 1.1));
     const groups: number[][] = [];
     let filled = Infinity;
@@ -130,6 +141,10 @@ export class Exchanges {
       groups,
     );
     return flowOf(feed, plan.output, groups.length);
+  }
+
+  #weigh(bytes: number, rows: number): number {
+    return this.#mustFit ? weightOf(bytes, rows) : bytes;
   }
 }
 

@@ -12,7 +12,7 @@ import { placeAggregate } from './aggregates.ts';
 import { eachAlone, Exchanges } from './exchanges.ts';
 import { extend, type Flow, flowOf, storedFeed } from './flow.ts';
 import { placeJoin } from './joins.ts';
-import { mostTaskBytes } from './memory.ts';
+import { mostTaskBytes, ranOutOfMemory } from './memory.ts';
 import { placeLimit, placeSort, placeTopN } from './ordering.ts';
 import { placeCoalesce, placeComparison, placeRepartition, placeUnion } from './partitioning.ts';
 import { placeScan } from './scans.ts';
@@ -20,6 +20,8 @@ import type { Stages } from './stages.ts';
 
 /** Above this, the rows of a top-N are too many for one task to sort. */
 const MOST_TOP_ROWS = 1_000_000;
+
+const SHRINKING = 8;
 
 export class Planner {
   readonly #exchanges: Exchanges;
@@ -40,9 +42,7 @@ export class Planner {
     await undefined;
     const exchanges = this.#exchanges;
     const taskBytes = mostTaskBytes(original, exchanges.stages);
-    if (taskBytes < this.#taskBytes) {
-      return new Planner(exchanges.stages, this.#isWhole, taskBytes).place(original);
-    }
+    if (taskBytes < this.#taskBytes) return this.#placeWithin(taskBytes, original);
     const sort = original.inputs[0];
     if (
       original.kind === 'limit' &&
@@ -105,6 +105,18 @@ export class Planner {
         return placeRepartition(plan, input, exchanges);
       case 'coalesce':
         return placeCoalesce(plan, input, exchanges);
+    }
+  }
+
+  /** Sizes before an exchange are only estimates, so tasks that were too large are tried smaller. */
+  async #placeWithin(taskBytes: number, plan: Plan): Promise<Flow> {
+    const within = (bytes: number) =>
+      new Planner(this.#exchanges.stages, this.#isWhole, bytes).place(plan);
+    try {
+      return await within(taskBytes);
+    } catch (error) {
+      if (!ranOutOfMemory(error)) throw error;
+      return within(taskBytes / SHRINKING);
     }
   }
 

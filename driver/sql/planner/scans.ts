@@ -3,10 +3,11 @@ import type { InputData } from '../../../common/sql/fragment.ts';
 import type { ValueRow } from '../../../common/sql/values.ts';
 import { indices } from '../../rdd/lineage/job.ts';
 import { parallelize } from '../../rdd/operations/sources.ts';
-import { estimate, estimatedBytes, tableScanOf } from '../optimizer/estimates.ts';
+import { estimate, tableScanOf } from '../optimizer/estimates.ts';
 import type { PlanOf } from '../plan/plan.ts';
 import { eachAlone } from './exchanges.ts';
 import { type Flow, flowOf, storedFeed } from './flow.ts';
+import { estimatedWeight } from './memory.ts';
 import type { Stages } from './stages.ts';
 
 /** Up to this many values are cheaper to write into the SQL than to load. */
@@ -24,7 +25,7 @@ export function placeScan(
 ): Flow {
   const { origin, output } = plan;
   const { rows } = estimate(plan);
-  const bytes = Math.max(estimatedBytes(plan), tableScanOf(plan)?.bytes ?? 0);
+  const bytes = Math.max(estimatedWeight(plan), tableScanOf(plan)?.bytes ?? 0);
   const leastTasks = Math.min(Math.ceil(bytes / taskBytes), MOST_TASKS);
   const shares = Math.max(stages.engine.parallelism, leastTasks);
   const cores = isWhole ? 1 : shares;
@@ -54,7 +55,7 @@ export function placeScan(
     }
     case 'range': {
       const { start, step, count } = origin;
-      const slices = isWhole ? 1 : (origin.partitions ?? cores);
+      const slices = isWhole ? 1 : (origin.partitions ?? shares);
       const cut = (slice: number) => (BigInt(slice) * count) / BigInt(slices);
       const tasks = indices(0, slices).map((slice): InputData => ({
         kind: 'range',

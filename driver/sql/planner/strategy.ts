@@ -4,7 +4,7 @@ import { estimatedBytes, tableScanOf } from '../optimizer/estimates.ts';
 import { contains, type Expression, isVolatile } from '../plan/expression.ts';
 import type { Plan, PlanOf } from '../plan/plan.ts';
 import { expressionsOf, nodesOf } from '../plan/traversal.ts';
-import { mostTaskBytes } from './memory.ts';
+import { estimatedWeight, mostTaskBytes } from './memory.ts';
 import type { Stages } from './stages.ts';
 
 /**
@@ -19,7 +19,7 @@ export function runsWhole(plan: Plan, destination: Destination, stages: Stages):
   const limit = sqlSettings.singleTaskBytes.read(env.settings);
   if (limit === 0 || destination === 'partitions' || nodes.some(seesPartitions)) return false;
   const outgrowsTask = (node: Plan) =>
-    node.inputs.some((input) => estimatedBytes(input) > mostTaskBytes(node, stages));
+    node.inputs.some((input) => estimatedWeight(input) > mostTaskBytes(node, stages));
   if (nodes.some(outgrowsTask)) return false;
   const scans = nodes.filter((node) => node.kind === 'scan');
   if (scans.reduce((sum, scan) => sum + bytesOf(scan), 0) < limit) return true;
