@@ -152,10 +152,8 @@ export class PlanRenderer {
       const runKeys = Array.from(keys, ([{ type }, column]) => ({ column, type }));
       renderer.runs = new RunReducer(runKeys, this.expressions);
     }
-    const columns = selected(
-      plan,
-      [...plan.keys, ...plan.items],
-      (value) => keys.get(value) ?? renderer.result(value),
+    const columns = selected(plan, [...plan.keys, ...plan.items], (value) =>
+      keys.has(value) ? shownKey(keys.get(value)!, value) : renderer.result(value),
     );
     const keyNames = [...new Set(keys.values())];
     const folds = [...keyNames, ...renderer.folds.items].join(', ') || 'count(*)';
@@ -191,4 +189,9 @@ function selected({ output }: Plan, items: Item[], render: (value: Expression) =
         : columnOf(column),
     ),
   );
+}
+
+/** Both zeros are one group, which would otherwise show whichever came first. Adding zero drops the sign. */
+function shownKey(column: string, { type }: Expression): string {
+  return type.kind === 'double' || type.kind === 'float' ? `(${column} + 0)` : column;
 }

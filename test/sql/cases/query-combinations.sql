@@ -115,3 +115,5 @@ SELECT struct(m), array(m), count(*) FROM n GROUP BY 1, 2;
 SELECT count(DISTINCT m) FROM VALUES (map(1,1,2,2)), (map(2,2,1,1)) t(m);
 SELECT explode(array(k, sum(v))) x, rank() OVER (ORDER BY k) r FROM a GROUP BY k;
 WITH t AS (SELECT id, rand() r FROM range(10) ORDER BY id DESC) SELECT (SELECT count(*) FROM t u WHERE u.r = t.r) c FROM t;
+SELECT d, float(d) AS f, count(*) FROM n WHERE id > 1 GROUP BY 1, 2;
+SELECT d FROM n WHERE id = 2 UNION SELECT d FROM n WHERE id > 2;
