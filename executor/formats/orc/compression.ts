@@ -54,7 +54,10 @@ export async function loadCodec(compression: Compression): Promise<Codec | undef
 /** The content of a stored stream, a block at a time. */
 export type Inflater = (stored: Buffer) => Iterable<Buffer>;
 
-export function inflaterOf(codec: Codec | undefined, blockSize: number): Inflater {
+export function inflaterOf(
+  codec: Pick<Codec, 'decompress'> | undefined,
+  blockSize: number,
+): Inflater {
   if (!codec) return (stored) => [stored];
   const maxLength = Math.min(blockSize || BLOCK_SIZE, MAX_BLOCK_SIZE);
   const decompress = (block: Buffer) => {

@@ -12,6 +12,7 @@ import {
   STRIPE,
   STRIPE_STATISTICS,
 } from './format.ts';
+import { decompressLzo } from './lzo.ts';
 import { Message } from './protobuf.ts';
 import { type Column, readColumns } from './schema.ts';
 
@@ -102,11 +103,12 @@ async function inflaterFor(postscript: Message, url: string): Promise<Inflater> 
   const [major = 0] = postscript.numbers(POSTSCRIPT.version);
   if (major > 0) throw refusal(url, 'is in an experimental version of ORC', 'in version 0.12');
   const compression = COMPRESSIONS[postscript.number(POSTSCRIPT.compression)];
-  if (compression === undefined || compression === 'lzo') {
-    const name = compression ?? 'an unknown codec';
-    throw refusal(url, `is compressed with ${name}`, 'with zstd, zlib, snappy or lz4');
+  if (compression === undefined) {
+    throw refusal(url, 'is compressed with an unknown codec', 'with zstd, zlib, snappy or lz4');
   }
-  return inflaterOf(await loadCodec(compression), postscript.number(POSTSCRIPT.blockSize));
+  const codec =
+    compression === 'lzo' ? { decompress: decompressLzo } : await loadCodec(compression);
+  return inflaterOf(codec, postscript.number(POSTSCRIPT.blockSize));
 }
 
 function stripeInfo(stripe: Message): StripeInfo {

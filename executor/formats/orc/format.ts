@@ -62,6 +62,7 @@ export const KINDS = [
 ] as const;
 
 export type Kind = (typeof KINDS)[number];
+/** LZO is only read. */
 export type Compression = Exclude<(typeof COMPRESSIONS)[number], 'lzo'>;
 
 /** The attribute in which Spark records a type that ORC lacks. */

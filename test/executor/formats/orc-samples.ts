@@ -87,6 +87,7 @@ export const SPARK_OPTIONS: Record<string, Record<string, string>> = {
   zlib: { compression: 'zlib' },
   snappy: { compression: 'snappy' },
   lz4: { compression: 'lz4' },
+  lzo: { compression: 'lzo' },
   zstd: { compression: 'zstd' },
   'version-0.11': { compression: 'zlib', 'orc.write.format': '0.11' },
   proleptic: { compression: 'zlib', 'orc.proleptic.gregorian': 'true' },

@@ -142,3 +142,11 @@ test('libsvm gives vectors as Spark stores them', async () => {
   const disordered = spark.read.format('libsvm').load(file('1 1:1\n1 2:1 1:1\n'));
   await expect(disordered.collect()).rejects.toThrow(/on line 2 of .*out of order/);
 });
+
+test('a Parquet time keeps its nanoseconds', async () => {
+  const root = folder();
+  await writeFiles(root, { data: { query: "SELECT CAST('01:02:03.123456789' AS TIME_NS) AS t" } });
+  expect(await values(spark.read.parquet(root).selectExpr('CAST(t AS STRING)'))).toEqual([
+    '01:02:03.123456789',
+  ]);
+});

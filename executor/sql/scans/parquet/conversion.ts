@@ -117,7 +117,7 @@ export class Conversion {
         return this.#rebased(plain, TIMESTAMP, FIRST_MODERN_MICROS, rebase);
       }
       case 'time':
-        return `epoch_ns(CAST(${sql} AS TIME))`;
+        return form === 'nanos' ? `epoch_ns(${sql})` : `epoch_ns(CAST(${sql} AS TIME))`;
       default:
         return form ? `CAST(${sql} AS ${duckType(type)})` : sql;
     }

@@ -142,6 +142,10 @@ function leafOf(node: Node): StoredType {
     const form = UNIT_FORMS[timestamp.struct(2)!.fields[0]![0]];
     return { ...leaf(isZoned ? types.TIMESTAMP : types.TIMESTAMP_NTZ, form), isZoned };
   }
+  const time = logical?.struct(LOGICAL.time);
+  if (time && !time.isTrue(1) && UNIT_FORMS[time.struct(2)!.fields[0]![0]] === 'nanos') {
+    return leaf({ kind: 'time', precision: 9 }, 'nanos');
+  }
   if (isAnnotated(node, 'decimal')) {
     const decimal = logical?.struct(LOGICAL.decimal);
     const precision = decimal?.number(2) ?? element.number(ELEMENT.precision)!;
