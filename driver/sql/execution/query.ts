@@ -15,6 +15,7 @@ import { analyze } from '../analyzer/analyzer.ts';
 import type { Plan, Projected } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
 import { nodesOf } from '../plan/traversal.ts';
+import { ranOutOfMemory } from '../planner/memory.ts';
 import { Stages } from '../planner/stages.ts';
 import type { Destination } from '../planner/strategy.ts';
 import { treeOf } from './explain.ts';
@@ -147,11 +148,19 @@ export class Query {
   }
 
   #collect<Row>(query: () => Promise<Projected>, outputOf: OutputOf): Promise<Row[]> {
-    return this.#actOnce(
-      async (stages, analyzed) =>
-        stages.run<Row>(await lineageOf(analyzed, 'driver', outputOf, stages), { kind: 'collect' }),
-      query,
-    );
+    return this.#actOnce(async (stages, analyzed) => {
+      const collect = async (destination: Destination) =>
+        stages.run<Row>(await lineageOf(analyzed, destination, outputOf, stages), {
+          kind: 'collect',
+        });
+      try {
+        return await collect('driver');
+      } catch (error) {
+        if (stages.hasExchanged || !ranOutOfMemory(error)) throw error;
+        // The estimates promised that one task could hold it all.
+        return collect('partitions');
+      }
+    }, query);
   }
 
   async #act<R>(body: Action<R>, query = () => this.#analyze()): Promise<R> {

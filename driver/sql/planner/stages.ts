@@ -62,6 +62,10 @@ export class Stages {
     this.signal = signal;
   }
 
+  get hasExchanged(): boolean {
+    return this.#shuffles.length > 0;
+  }
+
   /** What DuckDB may take for a task on one core. */
   get taskMemory(): number {
     const { memory, cores } = this.engine.shape;
