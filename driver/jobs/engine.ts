@@ -8,6 +8,7 @@ import { Storage } from '../../common/storage/storage.ts';
 import type { Load } from '../cluster/allocator.ts';
 import { Cluster, TICK_MS } from '../cluster/cluster.ts';
 import { type ClusterShape, clusterShape } from '../cluster/master.ts';
+import { EventBus } from '../events/bus.ts';
 import type { SchedulerAction, SchedulerEvent } from '../scheduler/events.ts';
 import { Scheduler } from '../scheduler/scheduler.ts';
 import { Actions } from './actions.ts';
@@ -15,6 +16,7 @@ import { BlockTracker } from './block-tracker.ts';
 import { Cleaner } from './cleaner.ts';
 import { describeFailure, jobError } from './failure.ts';
 import type { JobResults } from './job-results.ts';
+import { attachObservers } from './observers.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { Resources } from './resources.ts';
 import { schedulerOptions } from './scheduler-options.ts';
@@ -35,6 +37,7 @@ export class Engine {
   readonly scheduler: Scheduler;
   readonly cluster: Cluster;
   readonly cleaner: Cleaner;
+  readonly events = new EventBus();
   readonly shipper = new Shipper();
   readonly blocks = new BlockTracker();
   readonly resources = new Resources((shuffle) => this.#locate(shuffle));
@@ -66,6 +69,7 @@ export class Engine {
       onFailure: (error) => void this.actions.close(error),
     });
     this.#timer = setInterval(() => this.#tick(), TICK_MS).unref();
+    attachObservers(this);
   }
 
   get parallelism(): number {
@@ -113,6 +117,7 @@ export class Engine {
     this.#report();
     clearInterval(this.#timer);
     await this.cluster.stop();
+    await this.events.close();
     this.storage.close();
   }
 
