@@ -6,6 +6,7 @@ import { sourceSettings } from './sources.ts';
 import { sqlSettings } from './sql.ts';
 import { functionSettings } from './sql-functions.ts';
 import { storageSettings } from './storage.ts';
+import { uiSettings } from './ui.ts';
 import { writeSettings } from './writes.ts';
 
 /** Every setting, by the heading under which the documentation lists it. */
@@ -17,6 +18,7 @@ export const settingsTable: Record<string, Setting<unknown>[]> = {
   'SQL functions': Object.values(functionSettings),
   Tables: Object.values(catalogSettings),
   'Files and S3': Object.values(storageSettings),
+  'Web UI': Object.values(uiSettings),
   Kubernetes: Object.values(kubernetesSettings),
 };
 
