@@ -15,6 +15,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     exclude: [
+      'test/browser/**',
       'test/cluster/**',
       'test/spark/**',
       'test/package/**',

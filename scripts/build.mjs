@@ -1,4 +1,5 @@
-// Bundles each process's entry point into dist/, so that a process starts from a few files.
+// Bundles each process's entry point into dist/, so that a process starts from a few files, and
+// the web UI's pages into dist/ui.
 import { existsSync } from 'node:fs';
 import { chmod, mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -15,7 +16,7 @@ const entryPoints = {
   slot: 'executor/slot/main.ts',
 };
 
-const { outputFiles } = await build({
+const processes = await build({
   absWorkingDir: root,
   entryPoints,
   outdir: 'dist',
@@ -29,10 +30,28 @@ const { outputFiles } = await build({
   write: false,
 });
 
+const pages = await build({
+  absWorkingDir: join(root, 'driver/ui/pages'),
+  entryPoints: ['index.html', 'icon.svg', 'main.tsx', 'styles/main.css'],
+  outdir: join(root, 'dist/ui'),
+  entryNames: '[name]',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  banner: { js: '/*! Includes Preact, (c) Jason Miller, under the MIT License. */' },
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  write: false,
+});
+
+const files = [
+  ...processes.outputFiles.map(({ path, text }) => ({ path, text: withOwnClassNames(text) })),
+  ...pages.outputFiles,
+];
+
 // A file is swapped in whole, and only when it changed: jobs may be running from dist/.
-await mkdir(join(root, 'dist'), { recursive: true });
-for (const { path, text: bundled } of outputFiles) {
-  const text = withOwnClassNames(bundled);
+await mkdir(join(root, 'dist/ui'), { recursive: true });
+for (const { path, text } of files) {
   if (existsSync(path) && (await readFile(path, 'utf8')) === text) continue;
   const draft = `${path}.${process.pid}`;
   await writeFile(draft, text);
