@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { ENV } from '../common/environment.ts';
 import { codeOf, KindlingError, messageOf } from '../common/errors.ts';
-import { setLogLevel } from '../common/log.ts';
+import { configureLog } from '../common/log-settings.ts';
 import { engineSettings } from '../common/settings/engine.ts';
 import type { RawSettings } from '../common/settings/setting.ts';
 
@@ -82,6 +82,6 @@ export function settingsOf(flags: SettingFlags): RawSettings {
   }
   // A bad value is refused now, and not after the application has done half its work.
   for (const setting of Object.values(engineSettings)) setting.read(settings);
-  setLogLevel(engineSettings.logLevel.read(settings));
+  configureLog(settings);
   return settings;
 }

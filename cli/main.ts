@@ -1,21 +1,17 @@
 #!/usr/bin/env node
 /** The `kindling` command. Each subcommand's code loads only when it runs. */
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Command, Option } from 'commander';
-import { entryPoint, packageRoot } from '../common/installation.ts';
+import { entryPoint, packageVersion } from '../common/installation.ts';
 import { reportUncaughtErrors } from './failure.ts';
 import { addSettingFlags, type SettingFlags, settingsOf } from './flags.ts';
 import { addKubernetesCommands } from './kubernetes/commands.ts';
 import type { SqlFlags } from './sql/command.ts';
 import { submit } from './submit.ts';
 
-const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
-
 const program = new Command('kindling')
   .description("Apache Spark's programming model in TypeScript")
-  .version((JSON.parse(manifest) as { version: string }).version)
+  .version(packageVersion())
   .enablePositionalOptions()
   .showHelpAfterError('(add --help to see what the command takes)');
 

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -12,6 +12,11 @@ function findPackageRoot(): string {
 
 /** The folder of the running copy of Kindling, whether it runs from source or from dist/. */
 export const packageRoot = findPackageRoot();
+
+export function packageVersion(): string {
+  const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
 
 /** The built script that starts one of Kindling's processes, or holds its public API. */
 export function entryPoint(name: 'index' | 'cli' | 'executor' | 'slot'): string {

@@ -2,24 +2,62 @@ const LEVELS = ['debug', 'info', 'warn', 'error', 'off'] as const;
 
 export type LogLevel = (typeof LEVELS)[number];
 
+/** Where a line comes from, under the names of Spark's structured logs. */
+export interface LogContext {
+  app_id?: string;
+  executor_id?: string;
+  stage_id?: number;
+  task_id?: number;
+}
+
+export interface LogFormat {
+  isJson: boolean;
+  redact(text: string): string;
+}
+
 let threshold = LEVELS.indexOf('warn');
+let format: LogFormat = { isJson: false, redact: (text) => text };
+let standing: LogContext = {};
 
 export function setLogLevel(level: LogLevel): void {
   threshold = LEVELS.indexOf(level);
 }
 
-function write(level: LogLevel, message: string): void {
-  if (LEVELS.indexOf(level) < threshold) return;
-  // On a terminal the line replaces the progress bar, which is drawn again below it.
-  const eraseLine = process.stderr.isTTY ? '\r\x1b[K' : '';
-  const line = `${new Date().toISOString()} ${level.toUpperCase()} ${message}\n`;
-  process.stderr.write(eraseLine + line);
+export function setLogFormat(wanted: LogFormat): void {
+  format = wanted;
 }
 
-/** Kindling's own messages. They go to stderr, because stdout belongs to the application. */
+/** Adds to what every later line of this process says of itself. */
+export function setLogContext(context: LogContext): void {
+  standing = { ...standing, ...context };
+}
+
+function write(level: LogLevel, message: string, own?: LogContext): void {
+  if (LEVELS.indexOf(level) < threshold) return;
+  const entry = {
+    ts: new Date().toISOString(),
+    level: level.toUpperCase(),
+    msg: format.redact(message),
+  };
+  // On a terminal the line replaces the progress bar, which is drawn again below it.
+  const eraseLine = process.stderr.isTTY ? '\r\x1b[K' : '';
+  const line = format.isJson
+    ? JSON.stringify({ ...entry, context: { ...standing, ...own } })
+    : `${entry.ts} ${entry.level} ${entry.msg}${placeOf(standing)}`;
+  process.stderr.write(`${eraseLine}${line}\n`);
+}
+
+function placeOf({ stage_id: stage, task_id: task, executor_id: executor }: LogContext): string {
+  return task === undefined ? '' : ` [stage ${stage}, task ${task}, executor ${executor}]`;
+}
+
+/**
+ * Kindling's own messages. They go to stderr, because stdout belongs to the application. `context`
+ * is for JSON, so the message must say the same in words.
+ */
 export const log = {
-  debug: (message: string) => write('debug', message),
-  info: (message: string) => write('info', message),
-  warn: (message: string) => write('warn', message),
-  error: (message: string) => write('error', message),
+  debug: (message: string, context?: LogContext) => write('debug', message, context),
+  info: (message: string, context?: LogContext) => write('info', message, context),
+  warn: (message: string, context?: LogContext) => write('warn', message, context),
+  error: (message: string, context?: LogContext) => write('error', message, context),
 };

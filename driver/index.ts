@@ -46,3 +46,5 @@ export type {
   CatalogTable,
 } from './sql/catalog/descriptions.ts';
 export { RuntimeConfig } from './sql/session/runtime-conf.ts';
+export type { EventOf, SparkEvent, TaskMetrics } from './events/events.ts';
+export type { SparkListener } from './events/listeners.ts';

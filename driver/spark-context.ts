@@ -2,6 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { check, checkInteger, checkPartitionCount } from '../common/arguments.ts';
 import type { Class, Interception } from '../common/closure/contract.ts';
 import type { InputFormat } from '../common/files.ts';
+import { configureLog } from '../common/log-settings.ts';
 import { log, setLogLevel } from '../common/log.ts';
 import { engineSettings } from '../common/settings/engine.ts';
 import { checkSettings } from '../common/settings/table.ts';
@@ -13,6 +14,7 @@ import {
 } from '../common/shared/accumulators.ts';
 import { absoluteUrl, childUrl, isS3 } from '../common/storage/url.ts';
 import { Broadcast } from './broadcast.ts';
+import { Listeners, type SparkListener } from './events/listeners.ts';
 import { Engine } from './jobs/engine.ts';
 import { WHEN_CAPTURED } from './jobs/when-captured.ts';
 import { lineageOf } from './rdd/base.ts';
@@ -38,21 +40,23 @@ const live = new Set<SparkContext>();
 export class SparkContext {
   readonly #conf: SparkConf;
   readonly #engine: Engine;
+  readonly #listeners: Listeners;
   readonly #stopAtExit = () => void this.stop();
   #checkpointDir: string | undefined;
   #stopped: Promise<void> | undefined;
 
   constructor(conf: SparkConf = new SparkConf()) {
     check(conf instanceof SparkConf, 'The argument of new SparkContext()', conf, 'a SparkConf');
-    const { appId, master, logLevel } = engineSettings;
+    const { appId, master } = engineSettings;
     this.#conf = conf
       .clone()
       .setIfMissing(master.key, master.default!)
       .setIfMissing(appId.key, `app-${Date.now()}-${randomBytes(4).toString('hex')}`);
     const settings = Object.fromEntries(this.#conf.getAll());
-    setLogLevel(logLevel.read(settings));
+    configureLog(settings);
     for (const warning of checkSettings(settings)) log.warn(warning);
     this.#engine = new Engine(settings);
+    this.#listeners = new Listeners(this.#engine.events);
     live.add(this);
     process.once('beforeExit', this.#stopAtExit);
   }
@@ -242,20 +246,43 @@ export class SparkContext {
   /** Calls `body`, and puts the actions that it starts, across its awaits, in a group. */
   withJobGroup<R>(groupId: string, body: () => R): R {
     check(typeof groupId === 'string', 'The job group', groupId, 'a string');
-    return this.#engine.actions.withGroup(groupId, body);
+    return this.#engine.actions.withLabels({ group: groupId }, body);
   }
 
   /**
    * Puts the actions that the running code starts from now on in a group. That includes the
    * callers of an async function that has not awaited yet, so prefer `withJobGroup` within one.
    */
-  setJobGroup(groupId: string): void {
+  setJobGroup(groupId: string, description?: string): void {
     check(typeof groupId === 'string', 'The job group', groupId, 'a string');
-    this.#engine.actions.setGroup(groupId);
+    this.#engine.actions.setLabels({ group: groupId });
+    if (description !== undefined) this.setJobDescription(description);
   }
 
   clearJobGroup(): void {
-    this.#engine.actions.setGroup(undefined);
+    this.#engine.actions.setLabels({ group: undefined, description: undefined });
+  }
+
+  /** Names, in the UI, the jobs that the running code starts from now on. `null` ends that. */
+  setJobDescription(description: string | null): void {
+    const isValid = description === null || typeof description === 'string';
+    check(isValid, 'The job description', description, 'a string or null');
+    const shown = description === null ? undefined : this.#engine.redactor.text(description);
+    this.#engine.actions.setLabels({ description: shown });
+  }
+
+  /**
+   * Calls the listener's methods as jobs, stages and tasks start and end.
+   *
+   * @example
+   * sc.addSparkListener({ onJobEnd: ({ jobId, failure }) => console.log(jobId, failure?.message) });
+   */
+  addSparkListener(listener: SparkListener): void {
+    this.#listeners.add(listener);
+  }
+
+  removeSparkListener(listener: SparkListener): void {
+    this.#listeners.remove(listener);
   }
 
   /** Fails the group's running actions, and ends their tasks. */

@@ -57,8 +57,8 @@ export class Executor {
     this.#driver = driver;
     this.#slots = slots;
     this.#folder = executorFolder(settings, identity.id);
-    this.#store = new BlockStore(this.#folder, identity.memory.cache, (type, block) =>
-      driver.send({ type, block }),
+    this.#store = new BlockStore(this.#folder, identity.memory.cache, (change) =>
+      driver.send(change),
     );
     this.#client = new BlockClient(identity.token, engineSettings.networkTimeout.read(settings));
     this.#requests = new Requests((request) => driver.send(request));
@@ -85,8 +85,8 @@ export class Executor {
         bufferBytes: memory.buffers,
       },
       serve: (request) => this.#serve(request),
-      onTaskEnded: ({ attemptId }, outcome) =>
-        this.#driver.send({ type: 'taskEnded', attemptId, outcome }),
+      onTaskEnded: ({ attemptId }, outcome, metrics) =>
+        this.#driver.send({ type: 'taskEnded', attemptId, outcome, metrics }),
     });
     const timeout = engineSettings.networkTimeout.read(settings);
     setInterval(

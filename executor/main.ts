@@ -4,8 +4,8 @@ import { connect } from 'node:net';
 import { ENV } from '../common/environment.ts';
 import { KindlingError, messageOf } from '../common/errors.ts';
 import { planMemory } from '../common/executor-memory.ts';
-import { log, setLogLevel } from '../common/log.ts';
-import { engineSettings } from '../common/settings/engine.ts';
+import { configureLog } from '../common/log-settings.ts';
+import { log, setLogContext } from '../common/log.ts';
 import { dialDriver, type DriverConnection, NotWantedError } from './dial-driver.ts';
 import { Executor } from './executor.ts';
 import { SlotPool } from './slot-pool.ts';
@@ -32,7 +32,8 @@ async function start(): Promise<void> {
     connection.onClose = () => void exit(0);
     connection.onMessage = (message) => {
       if (message.type !== 'welcome') return void executor!.handle(message);
-      setLogLevel(engineSettings.logLevel.read(message.settings));
+      configureLog(message.settings);
+      setLogContext({ executor_id: identity.id });
       executor = new Executor(identity, message.settings, connection, pool);
       void executor.start();
     };

@@ -8,6 +8,7 @@ import type {
   TaskOutcome,
 } from '../common/protocol/messages.ts';
 import type { Task } from '../common/protocol/plan.ts';
+import type { TaskMetrics } from '../common/protocol/task-metrics.ts';
 import { blockKey } from './layout.ts';
 import { SlotProcess } from './slot-process.ts';
 
@@ -19,7 +20,8 @@ const REMEMBERED_BLOCKS = 4096;
 export interface SlotHost {
   config: Omit<SlotConfig, 'scratch'>;
   serve(request: SlotRequest): Promise<Uint8Array | undefined>;
-  onTaskEnded(task: Task, outcome: TaskOutcome): void;
+  /** A task whose process died has no metrics. */
+  onTaskEnded(task: Task, outcome: TaskOutcome, metrics: TaskMetrics | undefined): void;
 }
 
 interface Slot {
@@ -119,13 +121,13 @@ export class SlotPool {
         slot.doomed = 'spent';
         slot.process.kill('The slot was replaced.');
       }
-      this.#finish(slot, message.outcome);
+      this.#finish(slot, message.outcome, message.metrics);
     };
   }
 
-  #finish(slot: Slot, outcome: TaskOutcome): void {
+  #finish(slot: Slot, outcome: TaskOutcome, metrics?: TaskMetrics): void {
     const { task } = slot;
     slot.task = undefined;
-    if (task) this.#host?.onTaskEnded(task, outcome);
+    if (task) this.#host?.onTaskEnded(task, outcome, metrics);
   }
 }

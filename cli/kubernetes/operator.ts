@@ -6,7 +6,8 @@ import { KindlingError, messageOf } from '../../common/errors.ts';
 import { KubernetesClient } from '../../common/kubernetes/client.ts';
 import { connect } from '../../common/kubernetes/connection.ts';
 import { servePages } from '../../common/kubernetes/page-server.ts';
-import { log, setLogLevel } from '../../common/log.ts';
+import { configureLog } from '../../common/log-settings.ts';
+import { log } from '../../common/log.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
 import { jobDefaults, type JobDefaults } from '../../operator/api/job-defaults.ts';
 import { Operator } from '../../operator/operator.ts';
@@ -32,8 +33,8 @@ function parseDefaults(json: string): JobDefaults {
 }
 
 export async function runOperator(flags: OperatorFlags): Promise<never> {
-  const { logLevel } = engineSettings;
-  setLogLevel(logLevel.read({ [logLevel.key]: flags.logLevel }));
+  const { logLevel, master } = engineSettings;
+  configureLog({ [logLevel.key]: flags.logLevel, [master.key]: 'k8s' });
   const defaults = parseDefaults(flags.defaults);
   const connection = await connect({ kubeconfig: flags.kubeconfig });
   const operator = new Operator({

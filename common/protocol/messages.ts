@@ -4,8 +4,9 @@
  */
 import type { RawSettings } from '../settings/setting.ts';
 import type { CacheOrder, ExecutorAddress, Task } from './plan.ts';
+import type { TaskMetrics } from './task-metrics.ts';
 
-export const PROTOCOL_VERSION = '1';
+export const PROTOCOL_VERSION = '2';
 
 /** A cached partition. */
 export interface BlockId {
@@ -88,11 +89,19 @@ export type DriverToExecutor =
   | { type: 'handOver'; outputs: MapOutputId[]; peers: ExecutorAddress[] }
   | Reply;
 
+/** A block is stored again when it moves from memory to disk. */
+export interface BlockChange {
+  type: 'blockStored' | 'blockDropped';
+  block: BlockId;
+  memoryBytes: number;
+  diskBytes: number;
+}
+
 export type ExecutorToDriver =
   | { type: 'ready'; address: string; slots: number }
   | { type: 'heartbeat' }
-  | { type: 'taskEnded'; attemptId: number; outcome: TaskOutcome }
-  | { type: 'blockStored' | 'blockDropped'; block: BlockId }
+  | { type: 'taskEnded'; attemptId: number; outcome: TaskOutcome; metrics?: TaskMetrics }
+  | BlockChange
   | { type: 'draining' }
   | { type: 'handedOver'; output: MapOutputId; to: string }
   | Request<Resource>;
@@ -119,4 +128,5 @@ export type SlotRequest =
 
 export type SlotToExecutor =
   /** `spent`: the slot's state is in doubt, and it should be replaced. */
-  { type: 'taskEnded'; outcome: TaskOutcome; spent?: true } | Request<SlotRequest>;
+  | { type: 'taskEnded'; outcome: TaskOutcome; metrics: TaskMetrics; spent?: true }
+  | Request<SlotRequest>;

@@ -6,6 +6,7 @@ import {
   integer,
   memory,
   oneOf,
+  pattern,
   setting,
   text,
 } from './setting.ts';
@@ -19,6 +20,24 @@ export const engineSettings = {
     text,
     'local[*]',
     'Where executors run: `local[N]`, `local[N,maxFailures]`, `local-cluster[executors,cores,MB]`, `k8s` or `k8s://URL`.',
+  ),
+  redactedKeys: setting(
+    'spark.redaction.regex',
+    pattern,
+    undefined,
+    'Further settings to hide, by their key or value. Those with `secret`, `password`, `token` and the like are always hidden.',
+  ),
+  redactedTexts: setting(
+    'spark.redaction.string.regex',
+    pattern,
+    undefined,
+    'Further text to hide in errors, queries and logs.',
+  ),
+  structuredLogs: setting(
+    'spark.log.structuredLogging.enabled',
+    flag,
+    undefined,
+    'Whether each line of the log is JSON. By default it is in pods.',
   ),
   logLevel: setting(
     'spark.log.level',

@@ -113,3 +113,17 @@ export const oneOf = <const T extends string>(...choices: T[]): SettingType<T> =
   expected: `one of ${choices.join(', ')}`,
   parse: (value) => choices.find((choice) => choice.toLowerCase() === value.toLowerCase()),
 });
+
+/** It may start with Java's `(?i)`, as Spark's own patterns do. */
+export const pattern: SettingType<RegExp> = {
+  name: 'pattern',
+  expected: 'a regular expression',
+  parse(value) {
+    const source = value.replace(/^\(\?i\)/, '');
+    try {
+      return source === '' ? undefined : new RegExp(source, source === value ? '' : 'i');
+    } catch {
+      return undefined;
+    }
+  },
+};

@@ -2,9 +2,15 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { setMaxListeners } from 'node:events';
 import { SparkException } from '../../common/errors.ts';
 
-/** What an action inherits from the code that called it. */
-interface Scope {
+/** What the events of a job say it belongs to. */
+export interface JobLabels {
   group?: string;
+  description?: string;
+  executionId?: number;
+}
+
+/** What an action inherits from the code that called it. */
+interface Scope extends JobLabels {
   signals?: AbortSignal[];
 }
 
@@ -20,12 +26,17 @@ export class Actions {
     this.#onBusyChange = onBusyChange;
   }
 
-  setGroup(group: string | undefined): void {
-    this.#scope.enterWith({ ...this.#scope.getStore(), group });
+  get labels(): JobLabels {
+    const { signals: _, ...labels } = this.#scope.getStore() ?? {};
+    return labels;
   }
 
-  withGroup<R>(group: string, body: () => R): R {
-    return this.#scope.run({ ...this.#scope.getStore(), group }, body);
+  setLabels(labels: JobLabels): void {
+    this.#scope.enterWith({ ...this.#scope.getStore(), ...labels });
+  }
+
+  withLabels<R>(labels: JobLabels, body: () => R): R {
+    return this.#scope.run({ ...this.#scope.getStore(), ...labels }, body);
   }
 
   withSignal<R>(signal: AbortSignal, body: () => R): R {

@@ -1,7 +1,7 @@
 import { KindlingError } from '../../common/errors.ts';
-import { log } from '../../common/log.ts';
 import { answer } from '../../common/protocol/connection.ts';
-import type { ExecutorToDriver, Releasable } from '../../common/protocol/messages.ts';
+import type { BlockChange, ExecutorToDriver, Releasable } from '../../common/protocol/messages.ts';
+import { Redactor } from '../../common/redaction.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
 import type { RawSettings } from '../../common/settings/setting.ts';
 import { Storage } from '../../common/storage/storage.ts';
@@ -12,9 +12,11 @@ import { EventBus } from '../events/bus.ts';
 import type { SchedulerAction, SchedulerEvent } from '../scheduler/events.ts';
 import { Scheduler } from '../scheduler/scheduler.ts';
 import { Actions } from './actions.ts';
+import { executorAdded, hostOf, openingEvents } from './application-events.ts';
 import { BlockTracker } from './block-tracker.ts';
 import { Cleaner } from './cleaner.ts';
-import { describeFailure, jobError } from './failure.ts';
+import { jobError, logRetry } from './failure.ts';
+import { JobReporter } from './job-reporter.ts';
 import type { JobResults } from './job-results.ts';
 import { attachObservers } from './observers.ts';
 import { ProgressBar } from './progress-bar.ts';
@@ -37,6 +39,7 @@ export class Engine {
   readonly scheduler: Scheduler;
   readonly cluster: Cluster;
   readonly cleaner: Cleaner;
+  readonly redactor: Redactor;
   readonly events = new EventBus();
   readonly shipper = new Shipper();
   readonly blocks = new BlockTracker();
@@ -45,6 +48,7 @@ export class Engine {
   readonly actions = new Actions((busy) => (busy ? this.#timer.ref() : this.#timer.unref()));
 
   readonly #jobs = new Map<number, RunningJob>();
+  readonly #reporter: JobReporter;
   readonly #timer: NodeJS.Timeout;
   readonly #progressBar: ProgressBar | undefined;
   readonly #totals = { jobsSucceeded: 0, jobsFailed: 0, tasksSucceeded: 0, tasksFailed: 0 };
@@ -55,6 +59,8 @@ export class Engine {
     this.shape = clusterShape(settings);
     this.storage = new Storage(settings);
     this.scheduler = new Scheduler(schedulerOptions(this.shape, settings));
+    this.redactor = new Redactor(settings);
+    this.#reporter = new JobReporter(this.events, this.scheduler, this.redactor);
     this.cleaner = new Cleaner(engineSettings.cleanerInterval.read(settings), (what) =>
       this.release(what),
     );
@@ -62,14 +68,12 @@ export class Engine {
     this.#progressBar = showsProgress ? new ProgressBar() : undefined;
     this.cluster = new Cluster(this.shape, settings, {
       onMessage: (executor, message) => this.#receive(executor, message),
-      onLost: (executor, reason, blameTasks) => {
-        this.blocks.removeExecutor(executor);
-        this.#handle({ type: 'executorLost', executor, reason, blameTasks });
-      },
+      onLost: (executor, reason, blameTasks) => this.#lose(executor, reason, blameTasks),
       onFailure: (error) => void this.actions.close(error),
     });
     this.#timer = setInterval(() => this.#tick(), TICK_MS).unref();
     attachObservers(this);
+    for (const event of openingEvents(settings, this.redactor)) this.events.post(event);
   }
 
   get parallelism(): number {
@@ -94,6 +98,7 @@ export class Engine {
     signal.addEventListener('abort', abort);
     const makeError = await new Promise<(() => unknown) | undefined>((end) => {
       this.#jobs.set(stage.id, { results, end });
+      this.#reporter.jobStarted(stage, partitions.length, this.actions.labels);
       this.#handle({ type: 'jobSubmitted', stage, partitions });
     });
     signal.removeEventListener('abort', abort);
@@ -106,7 +111,10 @@ export class Engine {
   /** Drops every trace of a stage, a broadcast or a cached RDD. */
   release(what: Releasable): void {
     this.resources.withdraw(what);
-    if (what.kind === 'rdd') this.blocks.untrack(what.id);
+    if (what.kind === 'rdd') {
+      this.blocks.untrack(what.id);
+      this.events.post({ type: 'unpersistRdd', time: Date.now(), rddId: what.id });
+    }
     if (what.kind === 'stage') this.#handle({ type: 'shuffleReleased', shuffle: what.id });
     this.cluster.sendToAll({ type: 'release', what });
   }
@@ -117,6 +125,8 @@ export class Engine {
     this.#report();
     clearInterval(this.#timer);
     await this.cluster.stop();
+    this.#reporter.tasksLost({ kind: 'killed' });
+    this.events.post({ type: 'applicationEnd', time: Date.now() });
     await this.events.close();
     this.storage.close();
   }
@@ -124,11 +134,13 @@ export class Engine {
   #receive(executor: string, message: ExecutorToDriver): void {
     switch (message.type) {
       case 'ready':
+        this.events.post(executorAdded(executor, message.address, this.shape));
         return this.#handle({ type: 'executorAdded', executor, slots: message.slots });
       case 'heartbeat':
         return;
       case 'taskEnded': {
-        const { outcome } = message;
+        const { attemptId, outcome, metrics } = message;
+        this.#reporter.taskEnded(attemptId, outcome, metrics);
         if (outcome.kind === 'succeeded') this.cluster.allocator.onTaskSucceeded(executor);
         if (outcome.kind === 'inputMissing' && outcome.input.kind === 'block') {
           this.blocks.remove(outcome.input.block);
@@ -136,13 +148,8 @@ export class Engine {
         return this.#handle(message);
       }
       case 'blockStored':
-        if (this.blocks.add(message.block, executor)) return;
-        return this.cluster.send(executor, {
-          type: 'release',
-          what: { kind: 'rdd', id: message.block.rdd },
-        });
       case 'blockDropped':
-        return this.blocks.remove(message.block, executor);
+        return this.#updateBlock(executor, message);
       case 'draining':
         return this.#handle({ type: 'executorDraining', executor });
       case 'handedOver':
@@ -154,8 +161,35 @@ export class Engine {
     }
   }
 
+  #updateBlock(executorId: string, { type, block, memoryBytes, diskBytes }: BlockChange): void {
+    const { rdd: rddId, partition } = block;
+    if (type === 'blockDropped') this.blocks.remove(block, executorId);
+    else if (!this.blocks.add(block, executorId)) {
+      return this.cluster.send(executorId, { type: 'release', what: { kind: 'rdd', id: rddId } });
+    }
+    const update = { rddId, partition, executorId, memoryBytes, diskBytes };
+    this.events.post({ type: 'blockUpdated', time: Date.now(), ...update });
+  }
+
+  #lose(executor: string, reason: string, blameTasks: boolean): void {
+    this.blocks.removeExecutor(executor);
+    const message = this.redactor.text(reason);
+    this.#reporter.tasksLost({ kind: 'executorLost', message, isBlamed: blameTasks }, executor);
+    if (this.scheduler.slots.executors.has(executor)) {
+      this.events.post({
+        type: 'executorRemoved',
+        time: Date.now(),
+        executorId: executor,
+        reason: message,
+      });
+    }
+    this.#handle({ type: 'executorLost', executor, reason, blameTasks });
+  }
+
   #handle(event: SchedulerEvent): void {
-    for (const action of this.scheduler.handle(event, performance.now())) this.#perform(action);
+    const actions = this.scheduler.handle(event, performance.now());
+    this.#reporter.followStages();
+    for (const action of actions) this.#perform(action);
   }
 
   #perform(action: SchedulerAction): void {
@@ -164,6 +198,10 @@ export class Engine {
         const { id, number, stage, partition, executor } = action.attempt;
         const work = (stage as Stage).describe(partition, executor);
         const task = { attemptId: id, attemptNumber: number, stage: stage.id, partition, ...work };
+        this.#reporter.taskStarted(
+          action.attempt,
+          hostOf(this.cluster.addressOf(executor).address),
+        );
         return this.cluster.send(executor, { type: 'launch', task });
       }
       case 'kill':
@@ -189,7 +227,7 @@ export class Engine {
         return this.#endJob(action.job, () => jobError(action.failure));
       case 'taskRetried':
         this.#totals.tasksFailed++;
-        return log.warn(`Retrying. ${describeFailure(action.failure)}`);
+        return logRetry(action.failure);
       case 'handOver': {
         const { executor, outputs } = action;
         return this.cluster.send(executor, {
@@ -221,6 +259,7 @@ export class Engine {
     if (!job) return;
     this.#jobs.delete(id);
     this.#totals[makeError ? 'jobsFailed' : 'jobsSucceeded']++;
+    this.#reporter.jobEnded(id, makeError);
     job.end(makeError);
   }
 

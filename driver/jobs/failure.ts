@@ -1,5 +1,6 @@
 /** Puts a task's failure into words. */
 import { SparkException } from '../../common/errors.ts';
+import { log } from '../../common/log.ts';
 import type { ErrorReport } from '../../common/protocol/messages.ts';
 import { userStack } from '../closure/stack.ts';
 import type { FailureCause, TaskFailure } from '../scheduler/events.ts';
@@ -11,11 +12,17 @@ const LIMIT_SETTINGS: Record<FailureCause['kind'], string> = {
   inputLoss: 'spark.stage.maxConsecutiveAttempts',
 };
 
-export function describeFailure({ attempt, count, cause }: TaskFailure): string {
+function describeFailure({ attempt, count, cause }: TaskFailure): string {
   const { id, name } = attempt.stage as Stage;
   const times = count > 1 ? ` ${count} times (${LIMIT_SETTINGS[cause.kind]}), last` : '';
   const why = cause.kind === 'error' ? headline(cause.error) : cause.message;
   return `Task ${attempt.partition} of stage ${id} (${name}) failed${times} on executor ${attempt.executor}: ${why}`;
+}
+
+export function logRetry(failure: TaskFailure): void {
+  const { id, stage, executor } = failure.attempt;
+  const context = { executor_id: executor, stage_id: stage.id, task_id: id };
+  log.warn(`Retrying. ${describeFailure(failure)}`, context);
 }
 
 export function jobError(failure: TaskFailure): SparkException {
@@ -31,7 +38,7 @@ function headline({ name, message }: ErrorReport): string {
   return name === 'KindlingError' ? message : `${name}: ${message}`;
 }
 
-function rebuild({ name, message, stack, code, cause }: ErrorReport): Error {
+export function rebuild({ name, message, stack, code, cause }: ErrorReport): Error {
   const error = new Error(message, cause && { cause: rebuild(cause) });
   Object.defineProperty(error, 'name', { value: name, writable: true, configurable: true });
   error.stack = stack === undefined ? `${name}: ${message}` : userStack(stack);

@@ -35,6 +35,11 @@ export class Scheduler {
     };
   }
 
+  /** It is a new object whenever it may have changed. */
+  get demand(): Demand {
+    return this.#demand;
+  }
+
   /** The stages that can use executors now. */
   get activeStages(): TaskSet[] {
     const { needed, runnable } = this.#demand;

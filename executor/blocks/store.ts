@@ -5,19 +5,20 @@ import { Readable } from 'node:stream';
 import { messageOf } from '../../common/errors.ts';
 import { megabytes } from '../../common/executor-memory.ts';
 import { log } from '../../common/log.ts';
-import type { BlockId } from '../../common/protocol/messages.ts';
+import type { BlockChange, BlockId } from '../../common/protocol/messages.ts';
 import type { BlockLevel } from '../../common/protocol/plan.ts';
 import { blockKey, blockPath, rddFolder } from '../layout.ts';
 import { explainDiskError, moveFile } from '../local-file.ts';
 
 interface Entry {
   block: BlockId;
+  size: number;
   useDisk: boolean;
   /** Absent for a block on disk. */
   bytes?: Buffer;
 }
 
-export type BlockListener = (change: 'blockStored' | 'blockDropped', block: BlockId) => void;
+export type BlockListener = (change: BlockChange) => void;
 
 /** An executor's cached partitions, encoded, in memory or on disk. They outlive any one slot. */
 export class BlockStore {
@@ -74,7 +75,7 @@ export class BlockStore {
 
   async #put(block: BlockId, path: string, { useMemory, useDisk }: BlockLevel): Promise<void> {
     const { size } = statSync(path);
-    const entry: Entry = { block, useDisk };
+    const entry: Entry = { block, size, useDisk };
     // A block is stored again only if the first copy proved damaged, or lost a race.
     const replaced = this.#forget(block);
     if (replaced) rmSync(blockPath(this.#folder, block), { force: true });
@@ -86,11 +87,11 @@ export class BlockStore {
       moveFile(path, blockPath(this.#folder, block));
     } else {
       await rm(path);
-      if (replaced) this.#listener('blockDropped', block);
+      if (replaced) this.#reportDropped(block);
       return this.#warnOfNoRoom(block.rdd, size);
     }
     this.#entries.set(blockKey(block), entry);
-    this.#listener('blockStored', block);
+    this.#reportStored(entry);
   }
 
   /** As in Spark, an RDD never evicts its own blocks, or a scan would cycle through them all. */
@@ -110,9 +111,9 @@ export class BlockStore {
   }
 
   async #evict(entry: Entry): Promise<void> {
-    if (entry.useDisk && (await this.#moveToDisk(entry))) return;
+    if (entry.useDisk && (await this.#moveToDisk(entry))) return this.#reportStored(entry);
     this.#forget(entry.block);
-    this.#listener('blockDropped', entry.block);
+    this.#reportDropped(entry.block);
   }
 
   async #moveToDisk(entry: Entry): Promise<boolean> {
@@ -133,6 +134,15 @@ export class BlockStore {
   #forget(block: BlockId): boolean {
     this.#memoryBytes -= this.#entries.get(blockKey(block))?.bytes?.length ?? 0;
     return this.#entries.delete(blockKey(block));
+  }
+
+  #reportStored({ block, size, bytes }: Entry): void {
+    const memoryBytes = bytes ? size : 0;
+    this.#listener({ type: 'blockStored', block, memoryBytes, diskBytes: size - memoryBytes });
+  }
+
+  #reportDropped(block: BlockId): void {
+    this.#listener({ type: 'blockDropped', block, memoryBytes: 0, diskBytes: 0 });
   }
 
   #warnOfNoRoom(rdd: number, size: number): void {

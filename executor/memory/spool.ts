@@ -99,6 +99,6 @@ export class RecordSpool implements Iterable<Batch> {
     }
     this.#batches.push(batch);
     this.#bytes += estimateSize(batch);
-    if (!this.#claim.fits(this.#bytes)) this.#file = this.#workspace.newFile();
+    if (!this.#claim.fits(this.#bytes)) this.#file = this.#workspace.newSpillFile();
   }
 }

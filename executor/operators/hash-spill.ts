@@ -23,7 +23,7 @@ export class HashSpill implements PairSink {
 
   constructor(level: number, workspace: Workspace) {
     this.#workspace = workspace;
-    this.#writer = new BucketWriter(SPILL_BUCKETS, workspace);
+    this.#writer = new BucketWriter(SPILL_BUCKETS, workspace, workspace.newSpillFile());
     this.#seed = Math.imul(level + 1, 0x9e3779b9);
   }
 

@@ -63,7 +63,7 @@ export class Sorter implements PairSink {
 
   #addRun(sorted: Iterable<Batch>, tier: number): void {
     const { classes, config } = this.#workspace;
-    const file = this.#workspace.newFile();
+    const file = this.#workspace.newSpillFile();
     for (const batch of sorted) file.append([frame(encodePairs(unzip(batch), classes))]);
     const runs = (this.#tiers[tier] ??= []);
     // A merge holds a batch of each run.

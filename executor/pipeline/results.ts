@@ -31,6 +31,8 @@ export async function encodeResult(batches: Batches, workspace: Workspace, limit
         `One partition's result is larger than ${megabytes(LARGEST_RESULT)}, the most that a task can return. Use more partitions.`,
       );
     }
+    workspace.metrics.recordsOut += batch.length;
+    workspace.metrics.resultBytes += encoded.length;
     limit -= batch.length;
     if (limit === 0) break;
   }

@@ -48,6 +48,8 @@ export class Sources {
         return inBatches(source.count, (i) => source.start + i * source.step);
       case 'files': {
         const classes = this.#classesNamed(source.classes);
+        for (const { start, end } of source.splits)
+          this.#workspace.metrics.inputBytes += end - start;
         return readSplits(this.#services.storage, source.format, source.splits, classes);
       }
       case 'shuffle': {

@@ -26,9 +26,9 @@ export class BucketWriter {
   #waitingPairs = 0;
   #framedBytes = 0;
 
-  constructor(buckets: number, workspace: Workspace) {
+  constructor(buckets: number, workspace: Workspace, file = workspace.newFile()) {
     this.#workspace = workspace;
-    this.file = workspace.newFile();
+    this.file = file;
     this.#buckets = Array.from({ length: buckets }, () => ({
       keys: [],
       values: [],

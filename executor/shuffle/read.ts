@@ -8,7 +8,7 @@ import { mapOutputPath } from '../layout.ts';
 import { LocalFile } from '../local-file.ts';
 import { ByteSpool } from '../memory/spool.ts';
 import type { Workspace } from '../workspace.ts';
-import { type Extent, readExtents, readPairs } from './bucket-file.ts';
+import { type Extent, extentBytes, readExtents, readPairs } from './bucket-file.ts';
 import { indexTransfer } from './transfer.ts';
 
 /** Reads one partition of a shuffle. */
@@ -58,6 +58,7 @@ export class ShuffleReader {
           return spool;
         },
       );
+      this.#workspace.metrics.remoteShuffleReadBytes += body.size;
       for (const [i, extent] of indexTransfer(body, outputs.length).entries()) {
         this.#fetched.set(attemptIds[i]!, { body, extent });
       }
@@ -87,12 +88,18 @@ export class ShuffleReader {
     const file = remote ? undefined : LocalFile.open(mapOutputPath(config.folder, id));
     try {
       if (remote?.extent) yield* readPairs(remote.body, [remote.extent], classes);
-      else if (file) yield* readPairs(file, readExtents(file, this.#partition), classes);
+      else if (file) yield* readPairs(file, this.#localExtents(file), classes);
       else throw lost('missing or damaged');
     } catch (error) {
       throw error instanceof DamagedDataError ? lost(`damaged: ${error.message}`) : error;
     } finally {
       file?.close();
     }
+  }
+
+  #localExtents(file: LocalFile): Extent[] {
+    const extents = readExtents(file, this.#partition);
+    this.#workspace.metrics.localShuffleReadBytes += extentBytes(extents);
+    return extents;
   }
 }

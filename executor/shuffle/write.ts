@@ -24,6 +24,7 @@ export class ShuffleWriter implements PairSink {
   }
 
   add({ keys, values }: PairBatch): void {
+    this.#workspace.metrics.recordsOut += keys.length;
     for (let i = 0; i < keys.length; i++)
       this.#buckets.add(this.#place(keys[i]), keys[i], values[i]);
   }
@@ -31,6 +32,7 @@ export class ShuffleWriter implements PairSink {
   /** Makes the output readable, and returns its digest. */
   publish(id: MapOutputId): number {
     this.#buckets.finish();
+    this.#workspace.metrics.shuffleWriteBytes = this.#buckets.file.size;
     moveFile(this.#buckets.file.path, mapOutputPath(this.#workspace.config.folder, id));
     return this.#buckets.digest;
   }

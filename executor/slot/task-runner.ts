@@ -7,6 +7,7 @@ import type {
   TaskResult,
 } from '../../common/protocol/messages.ts';
 import type { Sink, StageCode, Task } from '../../common/protocol/plan.ts';
+import type { TaskMetrics } from '../../common/protocol/task-metrics.ts';
 import type { ClassTable } from '../../common/records/classes.ts';
 import type { Batch } from '../../common/records/batches.ts';
 import { encodeBatch } from '../../common/records/codec.ts';
@@ -22,6 +23,7 @@ import { batchesOf } from '../operators/iterators.ts';
 import { Pipeline } from '../pipeline/pipeline.ts';
 import { encodeResult } from '../pipeline/results.ts';
 import { type DataServices, Sources } from '../pipeline/sources.ts';
+import { mapStream } from '../pipeline/streams.ts';
 import { ShuffleWriter } from '../shuffle/write.ts';
 import { Workspace } from '../workspace.ts';
 import { failureOf } from './error-report.ts';
@@ -45,8 +47,13 @@ export class TaskRunner {
     };
   }
 
-  async run(task: Task): Promise<TaskOutcome> {
-    const workspace = new Workspace(this.#config, this.#shipments.classes, this.#services.decoded);
+  async run(task: Task, metrics: TaskMetrics): Promise<TaskOutcome> {
+    const workspace = new Workspace(
+      this.#config,
+      this.#shipments.classes,
+      this.#services.decoded,
+      metrics,
+    );
     setTaskContext(new TaskContext(task, (listener) => workspace.onEnd(listener)));
     const outcome = await this.#attempt(task, workspace).catch(async (error: unknown) => {
       // The task's own error matters more than any that cleaning up after it may raise.
@@ -79,6 +86,7 @@ export class TaskRunner {
 
     const output = await this.#drain(task, pipeline, sink, partitioner, workspace);
     await workspace.end();
+    workspace.metrics.recordsOut = workspace.rowsOut ?? workspace.metrics.recordsOut;
     const result: TaskResult = { records: [], heapBytes: 0, digest: 0, ...output };
     const updates = accumulators.filter(([, accumulator]) => !accumulator.isZero());
     if (updates.length > 0) result.accumulators = encodeBatch(updates, workspace.classes);
@@ -113,7 +121,11 @@ export class TaskRunner {
         const { writePartition } = await import('../formats/write.ts');
         const { output, partition, attemptId } = task;
         const { storage } = this.#services;
-        const records = await pipeline.open(root);
+        let count = 0;
+        const records = mapStream(await pipeline.open(root), (batch) => {
+          count += batch.length;
+          return batch;
+        });
         const file = await writePartition(
           storage,
           output as OutputTarget,
@@ -122,6 +134,8 @@ export class TaskRunner {
           records,
           workspace.classes,
         );
+        workspace.metrics.outputBytes = file.size;
+        workspace.rowsOut = count;
         return encodeResult([[file]], workspace);
       }
     }

@@ -1,9 +1,13 @@
 import type { OutputFolder } from '../../../common/files.ts';
 import type { CacheOrder, Part, Task } from '../../../common/protocol/plan.ts';
+import type { RddInfo } from '../../events/events.ts';
 import type { Stage } from '../../jobs/stage.ts';
 import { type Call, describeCall } from './call.ts';
 import type { CapturedStage, Lineage, PublishedCode } from './lineage.ts';
 import { oldestFirst } from './plan.ts';
+
+/** A union may have thousands, which nobody wants to see drawn. */
+const MOST_LISTED_RDDS = 100;
 
 /** The RDDs that one task computes together: `last`, and all that it reads without a shuffle. */
 export class RddStage implements Stage {
@@ -32,6 +36,11 @@ export class RddStage implements Stage {
     return oldestFirst(this.#last, (member) => (isComputed(member) ? member.inputs : []))
       .filter(isComputed)
       .flatMap(({ definition }) => definition.exchange?.stage ?? []);
+  }
+
+  rdds(): RddInfo[] {
+    const members = oldestFirst(this.#last, ({ inputs }) => inputs).reverse();
+    return members.filter((member, i) => i < MOST_LISTED_RDDS || member.isPersisted).map(infoOf);
   }
 
   preferred(partition: number): readonly string[] {
@@ -92,6 +101,18 @@ interface Wanted {
   partition: number;
   /** The persisted RDD's code that needs it, if the stage's own does not. */
   within?: PublishedCode;
+}
+
+function infoOf({ id, name, call, parents, partitions = 0, isPersisted, level }: Lineage): RddInfo {
+  const { useDisk, useMemory, deserialized } = level;
+  return {
+    id,
+    name: name ?? call.method,
+    callSite: describeCall(call),
+    parentIds: parents.slice(0, MOST_LISTED_RDDS).map((parent) => parent.id),
+    partitions,
+    ...(isPersisted && { storageLevel: { useDisk, useMemory, deserialized } }),
+  };
 }
 
 function cacheOrder(member: Lineage, partition: number, executor: string): CacheOrder | undefined {

@@ -3,7 +3,7 @@ import { quoteName } from '../../../common/sql/types.ts';
 import { absoluteUrl } from '../../../common/storage/url.ts';
 import type { StatementOf } from '../parser/statement.ts';
 import type { Relation } from '../plan/relation.ts';
-import { redacted } from '../session/redaction.ts';
+import { redacted } from '../../../common/redaction.ts';
 import { matcher, resultOf, textResult } from '../session/results.ts';
 import type { Scope } from '../session/scope.ts';
 import { discard } from './drop-table.ts';

@@ -4,7 +4,7 @@ import type { ValueRow } from '../../../common/sql/values.ts';
 import { Query } from '../execution/query.ts';
 import type { Properties, StatementOf } from '../parser/statement.ts';
 import type { Relation } from '../plan/relation.ts';
-import { redacted } from '../session/redaction.ts';
+import { redacted } from '../../../common/redaction.ts';
 import { resultOf, textResult } from '../session/results.ts';
 import type { Scope } from '../session/scope.ts';
 import { commentOf, declaredType } from './declared-type.ts';

@@ -2,7 +2,7 @@
 import { KindlingError } from '../../../common/errors.ts';
 import { log } from '../../../common/log.ts';
 import type { Properties } from '../parser/statement.ts';
-import { isSecret } from '../session/redaction.ts';
+import { isSecret } from '../../../common/redaction.ts';
 import type { TableEntry } from './entries.ts';
 import { sameName } from './names.ts';
 

@@ -3,7 +3,7 @@ import { sqlSettings } from '../../../common/settings/sql.ts';
 import { unsupported } from '../../../common/sql/errors.ts';
 import type { StatementOf } from '../parser/statement.ts';
 import type { Relation } from '../plan/relation.ts';
-import { redacted } from './redaction.ts';
+import { redacted } from '../../../common/redaction.ts';
 import { NO_RESULT, textResult } from './results.ts';
 import { type RuntimeConfig, sessionSettings } from './runtime-conf.ts';
 

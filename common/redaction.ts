@@ -1,0 +1,62 @@
+/** Keeps secrets out of what is shown or stored: logs, events, plans and listings of settings. */
+import { engineSettings } from './settings/engine.ts';
+import type { RawSettings } from './settings/setting.ts';
+
+const HIDDEN = '*********(redacted)';
+
+const SECRET_KEY = /secret|password(?!env$)|passphrase|token|credential|access[._]?key/i;
+const SECRET_IN_URL = /[?&;]\w*password=|\/\/[^/@]*:[^/@]*@/i;
+
+/** What comes before a secret in free text, and then the secret. */
+const SECRETS_IN_TEXT = [
+  /(\/\/[^\s/@:]{0,200}:)[^\s/@]{1,500}(?=@)/g,
+  /([?&;][\w-]{0,40}(?:password|secret|token|signature)=)[^\s&;'"`]+/gi,
+  /((?:password|passphrase|secret(?:[._]?(?:access)?[._]?key)?)['"`]?\s{0,9}[=:,\s]\s{0,9}(['"]))(?:\\.|(?!\2)[^\\\n])+(?=\2)/gi,
+];
+
+/** A shorter value, such as `true`, is too likely to occur by chance. */
+const LEAST_SECRET_LENGTH = 8;
+
+export const isSecret = (key: string) => SECRET_KEY.test(key);
+
+/** A setting's or an option's value, as it may be shown. */
+export function redacted(key: string, value: string): string {
+  return isSecret(key) || SECRET_IN_URL.test(value) ? HIDDEN : value;
+}
+
+/** Knows an application's secrets, from its settings and its environment. */
+export class Redactor {
+  readonly #keys: RegExp | undefined;
+  readonly #texts: RegExp | undefined;
+  readonly #values: string[];
+
+  constructor(settings: RawSettings = {}) {
+    this.#keys = engineSettings.redactedKeys.read(settings);
+    const texts = engineSettings.redactedTexts.read(settings);
+    this.#texts = texts && new RegExp(texts, `${texts.flags}g`);
+    this.#values = [...Object.entries(settings), ...Object.entries(process.env)]
+      .flatMap(([key, value = '']) => (this.#holdsSecret(key) ? [value] : []))
+      .filter((value) => value.length >= LEAST_SECRET_LENGTH && !value.startsWith('/'))
+      .sort((a, b) => b.length - a.length);
+  }
+
+  settings(settings: RawSettings): Record<string, string> {
+    const shown = Object.entries(settings).map(([key, value]) => {
+      const isNamed = this.#keys?.test(key) || this.#keys?.test(value);
+      return [key, isNamed ? HIDDEN : this.text(redacted(key, value))] as const;
+    });
+    return Object.fromEntries(shown);
+  }
+
+  text(text: string): string {
+    let shown = this.#values.reduce((rest, value) => rest.replaceAll(value, HIDDEN), text);
+    for (const pattern of SECRETS_IN_TEXT) shown = shown.replace(pattern, `$1${HIDDEN}`);
+    return this.#texts ? shown.replace(this.#texts, HIDDEN) : shown;
+  }
+
+  /** Such a key as `….secretKeyRef.NAME` or `….pullSecrets` only says where a secret is. */
+  #holdsSecret(key: string): boolean {
+    const isReference = /secretKeyRef|secrets\b|provider$/i.test(key);
+    return !isReference && (isSecret(key) || Boolean(this.#keys?.test(key)));
+  }
+}
