@@ -52,7 +52,7 @@ export class Engine {
   readonly #timer: NodeJS.Timeout;
   readonly #progressBar: ProgressBar | undefined;
   readonly #totals = { jobsSucceeded: 0, jobsFailed: 0, tasksSucceeded: 0, tasksFailed: 0 };
-  readonly #nextIds = { stage: 0, rdd: 0, broadcast: 0 };
+  readonly #nextIds = { stage: 0, rdd: 0, broadcast: 0, execution: 0 };
 
   constructor(settings: RawSettings) {
     this.settings = settings;
@@ -82,7 +82,7 @@ export class Engine {
     return engineSettings.parallelism.read(this.settings) ?? total;
   }
 
-  newId(kind: Releasable['kind']): number {
+  newId(kind: Releasable['kind'] | 'execution'): number {
     return this.#nextIds[kind]++;
   }
 

@@ -26,6 +26,7 @@ export class Database {
   readonly functions = new ScalarFunctions();
   /** After an internal error, DuckDB may refuse every statement. */
   isSuspect = false;
+  readonly spillFolder: string;
   readonly #handle: Handle;
   readonly #coreBytes: number;
   readonly #idle: Connection[] = [];
@@ -33,7 +34,8 @@ export class Database {
   #leases = 0;
   #inUse = 0;
 
-  private constructor(handle: Handle, config: SlotConfig) {
+  private constructor(handle: Handle, config: SlotConfig, spillFolder: string) {
+    this.spillFolder = spillFolder;
     this.#handle = handle;
     this.#coreBytes = sqlMemory(config.heapBytes);
   }
@@ -43,7 +45,9 @@ export class Database {
       current.#close();
       current = undefined;
     }
-    return (current ??= new Database(await open(config), config));
+    if (current) return current;
+    const spillFolder = join(config.scratch, `spill-${opened++}`);
+    return (current = new Database(await open(spillFolder), config, spillFolder));
   }
 
   /** A fragment that reads another's rows has a connection of its own. */
@@ -93,14 +97,14 @@ export class Database {
   }
 }
 
-function open({ scratch }: SlotConfig): Promise<Handle> {
+function open(spillFolder: string): Promise<Handle> {
   const options = {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
     // The system's page cache holds local files already, outside the memory limit.
     enable_external_file_cache: 'false',
     preserve_insertion_order: 'true',
-    temp_directory: join(scratch, `spill-${opened++}`),
+    temp_directory: spillFolder,
     threads: '1',
   };
   const config = duckdb.create_config();

@@ -37,6 +37,7 @@ export async function* exchangeRows(
   exchange: Exchange,
 ): AsyncGenerator<Batch> {
   const { rows, files } = await write(kernel, query, types, exchange);
+  kernel.workspace.rowsOut = rows;
   const bytes = new Array<number>(exchange.partitions).fill(0);
   for (const [partition, path] of files) {
     if (!(partition in bytes)) {

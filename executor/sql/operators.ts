@@ -45,6 +45,8 @@ export async function* runFragment(
   const claim = task.workspace.memory.claim();
   try {
     const definitions = await defineInputs(kernel, fragment.inputs, inputs, parts);
+    // Whatever an earlier fragment of this task put out has only become this one's input.
+    task.workspace.rowsOut = undefined;
     claim.fits(CLAIMED_SHARE * task.workspace.config.heapBytes);
     if (fragment.sql.includes("getvariable('partition')")) {
       await kernel.run(`SET VARIABLE partition = ${task.partition}`);
@@ -107,8 +109,11 @@ async function* produce(
       const objectOf = toExternal(structOf(output.fields), env);
       return yield* mapStream(kernel.batches(query(), types), (rows) => rows.map(objectOf));
     }
-    case 'pieces':
-      return yield* mapStream(cutFile(await writeFile(kernel, query)), (piece) => [piece]);
+    case 'pieces': {
+      const file = await writeFile(kernel, query);
+      kernel.workspace.rowsOut = file.rows;
+      return yield* mapStream(cutFile(file), (piece) => [piece]);
+    }
     case 'exchange':
       return yield* exchangeRows(kernel, query, types, output);
     case 'write': {

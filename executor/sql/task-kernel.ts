@@ -21,6 +21,7 @@ import {
 } from './failures.ts';
 import type { Kernel } from './kernel.ts';
 import type { Registration, ScalarFunction } from './scalar-functions.ts';
+import { watchSpills } from './spills.ts';
 import { hasLayoutOf } from './vectors/layout.ts';
 import { readRows } from './vectors/read.ts';
 import { writeVector } from './vectors/write.ts';
@@ -38,6 +39,8 @@ export class TaskKernel implements Kernel {
   readonly attemptId: number;
   readonly workspace: Workspace;
   resources: Resources;
+  /** How many rows the latest statement has given or written. */
+  latestRows = 0;
   readonly #database: Database;
   readonly #registrations: Registration[] = [];
   readonly #tables: string[] = [];
@@ -47,6 +50,7 @@ export class TaskKernel implements Kernel {
   #thrown: { error: unknown } | undefined;
   #isStreaming = false;
   #isClosed = false;
+  readonly #stopWatchingSpills: () => void;
 
   private constructor(
     database: Database,
@@ -63,6 +67,7 @@ export class TaskKernel implements Kernel {
     this.workspace = task.workspace;
     this.env = env;
     this.resources = resources;
+    this.#stopWatchingSpills = watchSpills(database.spillFolder, task.workspace.metrics);
     task.workspace.onEnd(async () => {
       await this.close();
       if (this.#folder) rmSync(this.#folder, { recursive: true, force: true });
@@ -81,7 +86,8 @@ export class TaskKernel implements Kernel {
   async run(sql: string): Promise<number> {
     try {
       await this.#database.provide(this.connection, this.resources);
-      return duckdb.rows_changed(await duckdb.query(this.connection, sql));
+      this.latestRows = duckdb.rows_changed(await duckdb.query(this.connection, sql));
+      return this.latestRows;
     } catch (error) {
       return this.#fail(error, sql);
     }
@@ -91,11 +97,13 @@ export class TaskKernel implements Kernel {
     const fail = (error: unknown) => this.#fail(error, sql);
     const result = await this.#start(sql).catch(fail);
     this.#isStreaming = true;
+    this.latestRows = 0;
     try {
       checkColumns(result, types, sql);
       for (;;) {
         const chunk = await duckdb.fetch_chunk(result).catch(fail);
         if (!chunk || duckdb.data_chunk_get_size(chunk) === 0) break;
+        this.latestRows += duckdb.data_chunk_get_size(chunk);
         yield readRows(chunk, types);
       }
       this.#isStreaming = false;
@@ -163,6 +171,7 @@ export class TaskKernel implements Kernel {
   async close(): Promise<void> {
     if (this.#isClosed) return;
     this.#isClosed = true;
+    this.#stopWatchingSpills();
     await this.#stopStreaming();
     for (const table of this.#tables) await this.#tidy(`DROP TABLE ${table}`);
     for (const registration of this.#registrations) registration.holder = undefined;

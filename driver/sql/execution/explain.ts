@@ -30,7 +30,7 @@ function indented(branches: string[][]): string[] {
   });
 }
 
-function describe(plan: Plan, env: Environment): string {
+export function describe(plan: Plan, env: Environment): string {
   const values = (all: Expression[]) => `[${all.map((value) => label(value, env)).join(', ')}]`;
   const items = (all: Item[]) => {
     const labels = all.map((item) => {

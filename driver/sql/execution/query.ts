@@ -21,6 +21,7 @@ import type { Destination } from '../planner/strategy.ts';
 import { treeOf } from './explain.ts';
 import { queryError, withCaller } from './failure.ts';
 import { placeQuery } from './placement.ts';
+import { reported } from './reporting.ts';
 import type { QuerySession } from './session.ts';
 
 export type ExplainMode = 'simple' | 'extended' | 'formatted' | 'cost';
@@ -166,10 +167,12 @@ export class Query {
   async #act<R>(body: Action<R>, query = () => this.#analyze()): Promise<R> {
     const { engine } = this.#session;
     try {
-      return await engine.actions.run(async (signal) => {
-        const analyzed = await query();
-        return body(new Stages(engine, this.#env, this.#call, signal), analyzed);
-      });
+      return await engine.actions.run((signal) =>
+        reported(engine, this.#call, this.#relation, async () => {
+          const analyzed = await query();
+          return body(new Stages(engine, this.#env, this.#call, signal), analyzed);
+        }),
+      );
     } catch (error) {
       throw queryError(error);
     }

@@ -21,6 +21,7 @@ import { estimate, estimatedBytes } from '../optimizer/estimates.ts';
 import { type Attribute, type Expression, literal } from '../plan/expression.ts';
 import { renderFragment } from '../renderer/renderer.ts';
 import type { Feed, Flow } from './flow.ts';
+import { reportFragment } from './reporting.ts';
 
 /** A flow's rows once they have been written to a shuffle. */
 export interface Exchanged {
@@ -106,7 +107,7 @@ export class Stages {
         data: engine.shipper.encode([task]),
       };
     };
-    return new Lineage(
+    const lineage = new Lineage(
       engine,
       { ...this.call, shipped: userFunctionsOf(fragment) },
       {
@@ -116,6 +117,8 @@ export class Stages {
         recipe,
       },
     );
+    if (this.signal) reportFragment(lineage, flow.plan, env);
+    return lineage;
   }
 
   /** Writes the flow's rows to a shuffle, and waits to learn the sizes of its partitions. */

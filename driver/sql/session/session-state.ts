@@ -11,6 +11,7 @@ import type { QuerySession } from '../execution/session.ts';
 import { type Parameters, parseName, parseStatement } from '../parser/index.ts';
 import type { Statement } from '../parser/statement.ts';
 import { type Definitions, NO_DEFINITIONS } from '../plan/definitions.ts';
+import { withText } from '../execution/reporting.ts';
 import type { Relation } from '../plan/relation.ts';
 import { literalTerm, type Term } from '../plan/syntax.ts';
 import { CommandQueue } from './command-queue.ts';
@@ -142,7 +143,8 @@ export class SessionState implements QuerySession {
       const value = valueAtOnce(this.snapshot(), term);
       return value && literalTerm(value.constant!, value.type);
     };
-    return this.relationOf(parseStatement(withSettings(text, this.conf), parameters, evaluate));
+    const statement = parseStatement(withSettings(text, this.conf), parameters, evaluate);
+    return withText(this.relationOf(statement), text);
   }
 
   relationOf(statement: Statement): Relation {

@@ -41,6 +41,7 @@ export function writeDatabase(
       });
       await connection.run('COMMIT');
     }
+    kernel.workspace.rowsOut = rows;
     return [{ attempt, rows }];
   });
 }

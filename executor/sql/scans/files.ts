@@ -24,6 +24,7 @@ const READERS: Record<string, FileReader> = {
 export async function scanFiles(kernel: Kernel, scan: FileScan, types: SqlType[]): Promise<string> {
   const { schema, files, filters, limit = Infinity } = scan;
   const columns = [...new Set(scan.columns.filter((column) => column !== 'constant'))];
+  for (const { start, end } of files) kernel.workspace.metrics.inputBytes += end - start;
   const options = new Options(scan.options);
   const content = await READERS[scan.format]!.read({
     kernel,

@@ -26,6 +26,8 @@ export async function writeFiles(
   const encode = await (await encoderMakerOf(write.format))(kernel, write);
   const { output } = await kernel.storage.fileSystem(write.target.url);
   const names = new FileNames(write, kernel.partition, kernel.env);
+  const { workspace } = kernel;
+  workspace.rowsOut = 0;
   const writers: FileWriter[] = [];
   const files: Promise<PendingFile>[] = [];
   try {
@@ -40,7 +42,9 @@ export async function writeFiles(
       for await (const chunk of chunks) {
         await writer.write(chunk);
         finishing.bytes += chunk.length;
+        workspace.metrics.outputBytes += chunk.length;
       }
+      workspace.rowsOut += kernel.latestRows;
       const file = writer.finish();
       // Its failure surfaces below, and until then must not count as unhandled.
       file.catch(() => {});
