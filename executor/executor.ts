@@ -5,6 +5,7 @@ import { executorFolder } from '../common/executor-folder.ts';
 import type { MemoryPlan } from '../common/executor-memory.ts';
 import type { OutputFolder } from '../common/files.ts';
 import { log } from '../common/log.ts';
+import { serveMetrics } from '../common/metrics/serve.ts';
 import { Requests } from '../common/protocol/connection.ts';
 import { listen } from '../common/protocol/http.ts';
 import type {
@@ -16,12 +17,14 @@ import type {
 } from '../common/protocol/messages.ts';
 import type { ExecutorAddress, Task } from '../common/protocol/plan.ts';
 import { engineSettings } from '../common/settings/engine.ts';
+import { kubernetesSettings } from '../common/settings/kubernetes.ts';
 import type { RawSettings } from '../common/settings/setting.ts';
 import { BlockClient } from './blocks/client.ts';
 import { createBlockServer } from './blocks/server.ts';
 import { BlockStore } from './blocks/store.ts';
 import type { DriverConnection } from './dial-driver.ts';
 import { mapOutputPath, shuffleFolder } from './layout.ts';
+import { ExecutorMetrics } from './metrics.ts';
 import { ResourceCache } from './resource-cache.ts';
 import type { SlotPool } from './slot-pool.ts';
 
@@ -41,6 +44,7 @@ export class Executor {
   readonly #folder: string;
   readonly #store: BlockStore;
   readonly #client: BlockClient;
+  readonly #metrics: ExecutorMetrics;
   readonly #requests: Requests<Resource>;
   readonly #resources = new ResourceCache();
   /** By stage: the output folders of jobs that the driver has not finished with. */
@@ -61,6 +65,7 @@ export class Executor {
       driver.send(change),
     );
     this.#client = new BlockClient(identity.token, engineSettings.networkTimeout.read(settings));
+    this.#metrics = new ExecutorMetrics(identity.cores, slots, this.#store);
     this.#requests = new Requests((request) => driver.send(request));
   }
 
@@ -85,8 +90,10 @@ export class Executor {
         bufferBytes: memory.buffers,
       },
       serve: (request) => this.#serve(request),
-      onTaskEnded: ({ attemptId }, outcome, metrics) =>
-        this.#driver.send({ type: 'taskEnded', attemptId, outcome, metrics }),
+      onTaskEnded: ({ attemptId }, outcome, metrics) => {
+        this.#driver.send({ type: 'taskEnded', attemptId, outcome, metrics });
+        this.#metrics.tasks.add(outcome.kind, metrics);
+      },
     });
     const timeout = engineSettings.networkTimeout.read(settings);
     setInterval(
@@ -100,6 +107,8 @@ export class Executor {
     const port = engineSettings.master.read(settings).startsWith('k8s')
       ? engineSettings.executorPort.read(settings)
       : 0;
+    const metricsPort = kubernetesSettings.executorMetricsPort.read(settings);
+    if (metricsPort) await serveMetrics(metricsPort, () => this.#metrics.page());
     const address = await listen(createBlockServer(token, folder, this.#store), port);
     this.#driver.send({ type: 'ready', address, slots: cores });
   }

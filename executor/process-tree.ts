@@ -19,3 +19,17 @@ export function killTree(pid: number): void {
   }
   children.forEach(killTree);
 }
+
+/**
+ * The bytes that a process and its descendants hold, or zero where Linux does not tell. Pages of
+ * files are left out: the processes share them, and the kernel takes them back before it kills.
+ */
+export function memoryOfTree(pid: number): number {
+  try {
+    const status = readFileSync(`/proc/${pid}/status`, 'latin1');
+    const own = 1024 * Number(/^RssAnon:\s*(\d+) kB/m.exec(status)?.[1] ?? 0);
+    return childrenOf(pid).reduce((sum, child) => sum + memoryOfTree(child), own);
+  } catch {
+    return 0;
+  }
+}

@@ -47,6 +47,11 @@ export class SlotPool {
     for (let i = 0; i < size; i++) this.#spawn();
   }
 
+  /** How many slots are running a task. */
+  get busy(): number {
+    return [...this.#slots].filter((slot) => slot.task).length;
+  }
+
   attach(host: SlotHost): void {
     this.#host = host;
     for (const slot of this.#slots) this.#configure(slot, host);

@@ -21,16 +21,16 @@ function withoutAnnotations<T extends Stored<KubernetesObject>>(object: T): T {
 export class Controllers {
   readonly applications: Cache<SparkApplication>;
   readonly applicationQueue: WorkQueue;
+  readonly scheduleQueue: WorkQueue;
   /** Whether the caches are full. Nothing is decided before, since absence would mean nothing. */
   synced = false;
   readonly #schedules: Cache<ScheduledSparkApplication>;
-  readonly #scheduleQueue: WorkQueue;
   readonly #caches: Pick<Cache<KubernetesObject>, 'synced' | 'stop'>[];
   #stopped = false;
 
   constructor(context: Context, workers: number) {
     this.applicationQueue = new WorkQueue(workers);
-    this.#scheduleQueue = new WorkQueue(workers);
+    this.scheduleQueue = new WorkQueue(workers);
 
     this.applications = new Cache(context, APPLICATIONS, {
       trim: withoutAnnotations,
@@ -38,12 +38,12 @@ export class Controllers {
         this.applicationQueue.add(keyOf(app.metadata));
         const owner = controllerOf(app);
         if (owner?.kind !== SCHEDULES.kind) return;
-        this.#scheduleQueue.add(keyOf({ namespace: app.metadata.namespace, name: owner.name }));
+        this.scheduleQueue.add(keyOf({ namespace: app.metadata.namespace, name: owner.name }));
       },
     });
     this.#schedules = new Cache(context, SCHEDULES, {
       trim: withoutAnnotations,
-      onChange: ({ metadata }) => this.#scheduleQueue.add(keyOf(metadata)),
+      onChange: ({ metadata }) => this.scheduleQueue.add(keyOf(metadata)),
     });
     const reconciler = new ApplicationReconciler(context, this.applications, (key) =>
       this.applicationQueue.add(key),
@@ -54,7 +54,7 @@ export class Controllers {
       if (this.#stopped) return;
       this.synced = true;
       this.applicationQueue.start((key) => reconciler.reconcile(key));
-      this.#scheduleQueue.start((key) =>
+      this.scheduleQueue.start((key) =>
         reconcileSchedule(context, this.#schedules, this.applications, key),
       );
     });
@@ -64,6 +64,6 @@ export class Controllers {
   async stop(): Promise<void> {
     this.#stopped = true;
     for (const cache of this.#caches) cache.stop();
-    await Promise.all([this.applicationQueue.stop(), this.#scheduleQueue.stop()]);
+    await Promise.all([this.applicationQueue.stop(), this.scheduleQueue.stop()]);
   }
 }

@@ -6,7 +6,8 @@ import type { Page } from '../common/kubernetes/page-server.ts';
 import { log } from '../common/log.ts';
 import type { JobDefaults } from './api/job-defaults.ts';
 import { Controllers } from './controllers.ts';
-import { operatorMetrics } from './metrics.ts';
+import { operatorMetrics } from './metrics/registry.ts';
+import { Transitions } from './metrics/transitions.ts';
 import { EventRecorder } from './runtime/event-recorder.ts';
 import { LeaderElection, type ElectionOptions } from './runtime/leader-election.ts';
 
@@ -26,16 +27,18 @@ const EVENT_FLUSH_MS = 2000;
 export class Operator {
   readonly #options: OperatorOptions;
   readonly #election: LeaderElection;
+  readonly #transitions: Transitions;
   #controllers: Controllers | undefined;
 
   constructor(options: OperatorOptions) {
     this.#options = options;
     this.#election = new LeaderElection(options.client, options.election);
+    this.#transitions = new Transitions(options.namespaces);
   }
 
   /** The probes and the metrics. */
   pages(): Record<'/healthz' | '/readyz' | '/metrics', Page> {
-    const registry = operatorMetrics(() => this.#controllers);
+    const registry = operatorMetrics(this.#transitions, () => this.#controllers);
     return {
       '/healthz': () => 'ok\n',
       '/readyz': () => {
@@ -60,7 +63,8 @@ export class Operator {
     log.info(`Leading, for ${namespaces.join(', ') || 'every namespace'}.`);
 
     const events = new EventRecorder(client);
-    const controllers = new Controllers({ client, namespaces, defaults, events }, workers);
+    const context = { client, namespaces, defaults, events, transitions: this.#transitions };
+    const controllers = new Controllers(context, workers);
     this.#controllers = controllers;
 
     // The lease is kept until the work in hand is done.

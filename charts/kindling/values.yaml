@@ -44,10 +44,30 @@ jobs:
   # Settings under each application's own. They are not secret: put credentials in envFrom.
   sparkConf: {}
 
+metrics:
+  # Whether drivers and executors serve /metrics, and have prometheus.io annotations, where an
+  # application's `monitoring` does not say. The operator always does.
+  jobs: true
+  # These two need the CRDs of the Prometheus Operator, which selects them by their labels.
+  podMonitors:
+    enabled: false
+    interval: 15s
+    labels: {}
+  alerts:
+    enabled: false
+    labels: {}
+  # A ConfigMap for each dashboard, with the label that Grafana's sidecar looks for.
+  dashboards:
+    enabled: false
+    labels: { grafana_dashboard: '1' }
+    annotations: {}
+
 # Lets only Kindling's pods of the same namespace connect to drivers and executors.
 networkPolicy:
   enabled: false
-  # Further NetworkPolicy peers, such as Prometheus, that may connect to drivers and the operator.
+  # NetworkPolicy peers that may also reach the metrics ports, the drivers' UI, or every port.
+  metricsPeers: []
+  uiPeers: []
   extraPeers: []
 
 # A one-pod S3 server for trying things out. Its data goes when its pod does.

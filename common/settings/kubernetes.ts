@@ -141,11 +141,17 @@ export const kubernetesSettings = {
     '10min',
     'How long a pod that has a node may take to start, pulling its image included, before it fails.',
   ),
-  metricsPort: setting(
+  driverMetricsPort: setting(
     'spark.kindling.kubernetes.driver.metricsPort',
     integer(1),
     undefined,
     "The port on which a driver's pod serves `/metrics`. The resource's `monitoring` sets it.",
+  ),
+  executorMetricsPort: setting(
+    'spark.kindling.kubernetes.executor.metricsPort',
+    integer(1),
+    undefined,
+    "The same for an executor's pod.",
   ),
   driverPodName: setting(
     'spark.kubernetes.driver.pod.name',

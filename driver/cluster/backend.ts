@@ -37,6 +37,8 @@ export interface ApplicationProgress {
 export interface Backend {
   /** How long an executor may take to dial the driver, unless the backend watches that itself. */
   readonly startTimeout?: number;
+  /** How many executor pods are in each state, if executors are pods. */
+  readonly podCounts?: Record<string, number>;
   /** Starts an executor. A failure to start is reported through `onExit`. */
   add(executorId: string): void;
   /** Ends an executor, even a frozen or unreachable one. `silence` says how it stopped answering. */

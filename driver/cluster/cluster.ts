@@ -67,6 +67,10 @@ export class Cluster {
     );
   }
 
+  get podCounts(): Backend['podCounts'] {
+    return this.#backend?.podCounts;
+  }
+
   /** Known from an executor's `ready` until its loss has been reported. */
   addressOf(id: string): ExecutorAddress {
     return this.#members.get(id)!.address!;

@@ -22,8 +22,8 @@ export type BlockListener = (change: BlockChange) => void;
 
 /** An executor's cached partitions, encoded, in memory or on disk. They outlive any one slot. */
 export class BlockStore {
+  readonly capacity: number;
   readonly #folder: string;
-  readonly #capacity: number;
   readonly #listener: BlockListener;
   /** From the least to the most recently used. */
   readonly #entries = new Map<string, Entry>();
@@ -34,8 +34,15 @@ export class BlockStore {
 
   constructor(folder: string, capacity: number, listener: BlockListener) {
     this.#folder = folder;
-    this.#capacity = capacity;
+    this.capacity = capacity;
     this.#listener = listener;
+  }
+
+  /** The bytes held in each medium. */
+  get usage(): { memory: number; disk: number } {
+    let disk = 0;
+    for (const { size, bytes } of this.#entries.values()) if (!bytes) disk += size;
+    return { memory: this.#memoryBytes, disk };
   }
 
   /** Takes the file at `path`, which is gone from there afterwards. */
@@ -97,7 +104,7 @@ export class BlockStore {
   /** As in Spark, an RDD never evicts its own blocks, or a scan would cycle through them all. */
   async #makeRoom(rdd: number, size: number): Promise<boolean> {
     const victims: Entry[] = [];
-    let shortfall = this.#memoryBytes + size - this.#capacity;
+    let shortfall = this.#memoryBytes + size - this.capacity;
     for (const entry of this.#entries.values()) {
       if (shortfall <= 0) break;
       if (!entry.bytes || entry.block.rdd === rdd) continue;
@@ -149,7 +156,7 @@ export class BlockStore {
     if (this.#warned.has(rdd)) return;
     this.#warned.add(rdd);
     log.warn(
-      `A partition of RDD ${rdd} (${megabytes(size)}) does not fit in what is left of the executor's cache (${megabytes(this.#capacity)}), so it will be recomputed. Persist with MEMORY_AND_DISK, or raise spark.executor.memory.`,
+      `A partition of RDD ${rdd} (${megabytes(size)}) does not fit in what is left of the executor's cache (${megabytes(this.capacity)}), so it will be recomputed. Persist with MEMORY_AND_DISK, or raise spark.executor.memory.`,
     );
   }
 }

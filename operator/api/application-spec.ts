@@ -60,8 +60,10 @@ const dynamicAllocation = core
 const monitoring = core.fields({
   exposeDriverMetrics: z
     .boolean()
-    .describe("Whether the driver's pod serves `/metrics` and has `prometheus.io` annotations."),
-  exposeExecutorMetrics: ignored(z.boolean(), "the driver's metrics count executors and tasks"),
+    .describe(
+      "Whether the driver's pod serves `/metrics` and has `prometheus.io` annotations. If unset, the chart's `metrics.jobs`.",
+    ),
+  exposeExecutorMetrics: z.boolean().describe("The same for the executors' pods."),
   prometheus: core.fields({
     port: z.int().min(1024).max(49151).describe('The port of `/metrics`. If unset, 8090.'),
     portName: core.dnsLabel.max(15).describe("That port's name. If unset, `metrics`."),

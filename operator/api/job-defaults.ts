@@ -10,6 +10,7 @@ export const jobDefaults = core
     serviceAccount: core.objectName,
     envFrom: z.array(core.envFrom),
     sparkConf: core.stringMap,
+    exposeMetrics: z.boolean(),
   })
   .strict();
 

@@ -74,6 +74,7 @@ export class ApplicationReconciler {
     }
     const { status, wakeAt } = decision;
     await publish(this.#context, this.#applications, app, status, noticesFor(app, status));
+    this.#context.transitions.record(app, status);
 
     const stillFollowed = stateOf(status) === 'SUBMITTED' && isOfAttempt(observed.departed, status);
     if (!stillFollowed && this.#departed.get(key) === observed.departed) this.#departed.delete(key);

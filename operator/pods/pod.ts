@@ -12,6 +12,7 @@ import { kubernetesSettings } from '../../common/settings/kubernetes.ts';
 import type { RoleSpec } from '../api/role-spec.ts';
 import { sparkApplicationId, type Blueprint } from './blueprint.ts';
 import { environmentOf } from './environment.ts';
+import { portsOf, scrapeAnnotations } from './ports.ts';
 import { settingsUnder } from './settings.ts';
 import { storageOf, urlsFetchedBy } from './storage.ts';
 
@@ -44,6 +45,7 @@ export function podOf(role: Role, blueprint: Blueprint): Pod & { spec: PodSpec }
       },
       annotations: {
         'kubectl.kubernetes.io/default-container': MAIN_CONTAINER,
+        ...scrapeAnnotations(role, blueprint),
         ...metadata?.annotations,
         ...settingsUnder(`spark.kubernetes.${role}.annotation.`, settings),
         ...own.annotations,
@@ -162,7 +164,7 @@ function mainContainer(
     args: [role],
     env: lastByName(environmentOf(role, blueprint, base.env ?? [])),
     envFrom: [...(defaults.envFrom ?? []), ...(base.envFrom ?? []), ...(own.envFrom ?? [])],
-    ports: [...(base.ports ?? []), ...(own.ports ?? [])],
+    ports: portsOf(role, blueprint, [...(base.ports ?? []), ...(own.ports ?? [])]),
     lifecycle: own.lifecycle ?? base.lifecycle,
     resources: { ...base.resources, limits: { ...base.resources?.limits, ...gpu } },
     securityContext: { ...base.securityContext, ...own.securityContext },

@@ -24,7 +24,7 @@ export function settingsOf(spec: ApplicationSpec, defaults: JobDefaults): RawSet
   const localDir = spec.executor?.volumeMounts?.find(({ name }) =>
     name.startsWith(LOCAL_DIR_VOLUME),
   );
-  return {
+  const settings = {
     ...assigned([
       [engine.master, 'k8s'],
       [kubernetes.image, defaults.image],
@@ -37,17 +37,35 @@ export function settingsOf(spec: ApplicationSpec, defaults: JobDefaults): RawSet
     ...Object.fromEntries(hadoop.map(([key, value]) => [`spark.hadoop.${key}`, value])),
     ...assigned(fieldsOf(spec)),
   };
+  return withMetricsPorts(settings, spec, defaults);
+}
+
+/** `monitoring` decides; where it is silent, a port among the settings, and then the chart. */
+function withMetricsPorts(
+  given: RawSettings,
+  { monitoring = {} }: ApplicationSpec,
+  defaults: JobDefaults,
+): RawSettings {
+  const settings = { ...given };
+  const port = String(monitoring.prometheus?.port ?? DEFAULT_METRICS_PORT);
+  const roles = [
+    [kubernetes.driverMetricsPort, monitoring.exposeDriverMetrics],
+    [kubernetes.executorMetricsPort, monitoring.exposeExecutorMetrics],
+  ] as const;
+  for (const [{ key }, isExposed] of roles) {
+    if (isExposed) settings[key] = port;
+    else if (isExposed === undefined && defaults.exposeMetrics) settings[key] ??= port;
+  }
+  return settings;
 }
 
 function fieldsOf(spec: ApplicationSpec): Assignment[] {
-  const { driver = {}, executor = {}, dynamicAllocation: dynamic = {}, monitoring = {} } = spec;
+  const { driver = {}, executor = {}, dynamicAllocation: dynamic = {} } = spec;
   const tracking = dynamic.shuffleTrackingTimeout;
-  const metricsPort = monitoring.prometheus?.port ?? DEFAULT_METRICS_PORT;
   return [
     [kubernetes.image, spec.image],
     [kubernetes.imagePullPolicy, spec.imagePullPolicy],
     [kubernetes.imagePullSecrets, spec.imagePullSecrets?.join()],
-    [kubernetes.metricsPort, monitoring.exposeDriverMetrics ? metricsPort : undefined],
 
     [kubernetes.driverServiceAccount, driver.serviceAccount],
     [kubernetes.driverCores, driver.cores],

@@ -5,7 +5,7 @@ import { ownedBy, type Pod, type Secret, type Service } from '../../common/kuber
 import { withResources } from '../../common/kubernetes/pod-resources.ts';
 import { engineSettings } from '../../common/settings/engine.ts';
 import { kubernetesSettings } from '../../common/settings/kubernetes.ts';
-import { integer, setting } from '../../common/settings/setting.ts';
+import { uiSettings } from '../../common/settings/ui.ts';
 import { APPLICATIONS } from '../api/application.ts';
 import {
   driverPodName,
@@ -16,8 +16,6 @@ import {
 } from './blueprint.ts';
 import { labelsOf, podOf } from './pod.ts';
 import { assigned } from './settings.ts';
-
-export const uiPort = setting('spark.ui.port', integer(0), '4040', "The port of a driver's UI.");
 
 function metadataOf(blueprint: Blueprint, name: string) {
   const { app } = blueprint;
@@ -66,22 +64,11 @@ export function driverPod(blueprint: Blueprint): Pod {
   };
   const main = withResources(spec.containers[0]!, 'driver', size, settings);
 
-  const metricsPort = kubernetesSettings.metricsPort.read(settings);
-  const scraping = metricsPort && {
-    'prometheus.io/scrape': 'true',
-    'prometheus.io/port': String(metricsPort),
-    'prometheus.io/path': '/metrics',
-  };
-  if (metricsPort && !main.ports?.some(({ containerPort }) => containerPort === metricsPort)) {
-    const name = app.spec.monitoring?.prometheus?.portName ?? 'metrics';
-    main.ports = [...(main.ports ?? []), { name, containerPort: metricsPort }];
-  }
-
   return {
     metadata: {
       ...metadataOf(blueprint, driverPodName(app.metadata.name)),
       labels: metadata?.labels,
-      annotations: { ...scraping, ...metadata?.annotations },
+      annotations: metadata?.annotations,
     },
     spec: { ...spec, containers: [main] },
   };
@@ -93,7 +80,7 @@ export function uiService(blueprint: Blueprint): Service | undefined {
   const options = app.spec.sparkUIOptions;
   if (!options) return undefined;
   const metadata = metadataOf(blueprint, uiServiceName(app.metadata.name));
-  const targetPort = uiPort.read(settings);
+  const targetPort = uiSettings.port.read(settings);
   const { servicePortName: name = 'spark-driver-ui-port', servicePort: port = targetPort } =
     options;
   return {

@@ -9,10 +9,10 @@ import { engineSettings } from '../../common/settings/engine.ts';
 import { kubernetesSettings } from '../../common/settings/kubernetes.ts';
 import type { RawSettings } from '../../common/settings/setting.ts';
 import { storageSettings } from '../../common/settings/storage.ts';
+import { uiSettings } from '../../common/settings/ui.ts';
 import { applicationSpec, type ApplicationSpec } from '../api/application-spec.ts';
 import type { JobDefaults } from '../api/job-defaults.ts';
 import { settingsOf } from './settings.ts';
-import { uiPort } from './submission.ts';
 
 const ROLES: Role[] = ['driver', 'executor'];
 const LEAST_DRIVER_MEMORY = 32 * MEBIBYTE;
@@ -37,7 +37,7 @@ export function problemWith(spec: ApplicationSpec, defaults: JobDefaults): strin
 
 function settingProblem(settings: RawSettings): string | undefined {
   try {
-    for (const table of [engineSettings, kubernetesSettings, storageSettings, { uiPort }]) {
+    for (const table of [engineSettings, kubernetesSettings, storageSettings, uiSettings]) {
       for (const setting of Object.values(table)) setting.read(settings);
     }
   } catch (error) {

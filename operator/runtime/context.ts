@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { KubernetesObject, Stored } from '../../common/kubernetes/objects.ts';
 import type { JobDefaults } from '../api/job-defaults.ts';
+import type { Transitions } from '../metrics/transitions.ts';
 import type { Cache, Scope } from './cache.ts';
 import type { EventRecorder, Notice } from './event-recorder.ts';
 
 /** What every reconciler works with. */
 export interface Context extends Scope {
   events: EventRecorder;
+  transitions: Transitions;
   defaults: JobDefaults;
 }
 

@@ -17,6 +17,8 @@ const LONGEST_SLEEP_MS = 3_600_000;
  * an exponential back-off for each key that fails.
  */
 export class WorkQueue {
+  /** How each piece of work so far has ended. */
+  readonly results = { success: 0, conflict: 0, error: 0 };
   readonly #workers: number;
   readonly #waiting = new Set<string>();
   readonly #working = new Map<string, Promise<void>>();
@@ -69,13 +71,16 @@ export class WorkQueue {
       const wakeAt = await reconcile(key);
       delay = wakeAt === undefined ? undefined : wakeAt - Date.now();
       this.#failures.delete(key);
+      this.results.success++;
     } catch (error) {
       const failures = this.#failures.get(key) ?? 0;
       this.#failures.set(key, failures + 1);
       delay = Math.min(FIRST_RETRY_MS * 2 ** failures, LONGEST_RETRY_MS);
       // Losing a race with an edit or a deletion is routine, unless it keeps happening.
       const raced = error instanceof ApiError && [CONFLICT, NOT_FOUND].includes(error.status);
-      log[raced && failures < 5 ? 'debug' : 'warn'](`Reconciling ${key}: ${messageOf(error)}`);
+      const isRoutine = raced && failures < 5;
+      this.results[isRoutine ? 'conflict' : 'error']++;
+      log[isRoutine ? 'debug' : 'warn'](`Reconciling ${key}: ${messageOf(error)}`);
     }
 
     clearTimeout(this.#timers.get(key));

@@ -3382,10 +3382,10 @@ spec:
                     exposeDriverMetrics:
                       type: boolean
                       description: Whether the driver's pod serves `/metrics` and has `prometheus.io`
-                        annotations.
+                        annotations. If unset, the chart's `metrics.jobs`.
                     exposeExecutorMetrics:
                       type: boolean
-                      description: "Ignored: the driver's metrics count executors and tasks."
+                      description: The same for the executors' pods.
                     prometheus:
                       type: object
                       properties:

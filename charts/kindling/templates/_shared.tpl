@@ -51,6 +51,7 @@ seccompProfile: { type: RuntimeDefault }
   "serviceAccount" (include "kindling.jobAccount" .)
   "envFrom" $envFrom
   "sparkConf" .Values.jobs.sparkConf
+  "exposeMetrics" (dig "metrics" "jobs" false .Values.AsMap)
   | toJson }}
 {{- end }}
 

@@ -1,5 +1,7 @@
 {{- if .Values.networkPolicy.enabled }}
 {{- $extraPeers := .Values.networkPolicy.extraPeers }}
+{{- $metricsPeers := .Values.networkPolicy.metricsPeers }}
+{{- $uiPeers := .Values.networkPolicy.uiPeers }}
 {{- range .Values.jobNamespaces }}
 ---
 apiVersion: networking.k8s.io/v1
@@ -19,6 +21,14 @@ spec:
         {{- with $extraPeers }}
         {{- toYaml . | nindent 8 }}
         {{- end }}
+    {{- with $metricsPeers }}
+    - from: {{- toYaml . | nindent 8 }}
+      ports: [{ port: metrics }]
+    {{- end }}
+    {{- with $uiPeers }}
+    - from: {{- toYaml . | nindent 8 }}
+      ports: [{ port: spark-ui }]
+    {{- end }}
 {{- end }}
 ---
 apiVersion: networking.k8s.io/v1
@@ -31,7 +41,7 @@ spec:
   podSelector:
     matchLabels: {{- include "kindling.selector" (list . "operator") | nindent 6 }}
   policyTypes: [Ingress]
-  {{- with $extraPeers }}
+  {{- with concat ($extraPeers | default list) ($metricsPeers | default list) }}
   ingress:
     - from: {{- toYaml . | nindent 8 }}
   {{- end }}

@@ -29,11 +29,5 @@ export async function createKubernetesBackend(context: BackendContext): Promise<
   if (!driver) throw new KindlingError(`The driver's pod ${name} has been deleted.`);
 
   const template = JSON.parse(await readFile(templateFile, 'utf8'));
-  const backend = new PodBackend(context, client, driver, template);
-  const metricsPort = kubernetesSettings.metricsPort.read(settings);
-  if (metricsPort !== undefined) {
-    const { serveMetrics } = await import('./metrics.ts');
-    await serveMetrics(metricsPort, backend);
-  }
-  return backend;
+  return new PodBackend(context, client, driver, template);
 }

@@ -72,6 +72,10 @@ export class PodBackend implements Backend {
     return this.#stopped.signal;
   }
 
+  get podCounts(): Record<string, number> {
+    return this.#roster.summary().executors;
+  }
+
   currentReport(): DriverReport {
     return { version: 1, progress: this.#progress, ...this.#roster.summary() };
   }
