@@ -97,6 +97,16 @@ export class SparkContext {
     return Math.min(this.defaultParallelism, 2);
   }
 
+  /**
+   * The address of the web UI, or `undefined` if it is disabled or found no free port.
+   *
+   * @example
+   * console.log(await sc.uiWebUrl);
+   */
+  get uiWebUrl(): Promise<string | undefined> {
+    return this.#engine.uiUrl;
+  }
+
   get isStopped(): boolean {
     return this.#stopped !== undefined;
   }

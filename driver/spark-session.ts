@@ -1,6 +1,7 @@
 import { check, checkPartitionCount, checkString } from '../common/arguments.ts';
 import type { Interception } from '../common/closure/contract.ts';
 import { KindlingError } from '../common/errors.ts';
+import { SPARK_VERSION } from '../common/installation.ts';
 import { log } from '../common/log.ts';
 import { isStructLike } from '../common/sql/external/inference.ts';
 import { WHEN_CAPTURED } from './jobs/when-captured.ts';
@@ -28,9 +29,6 @@ type Integer = number | bigint;
 
 /** The values of `:name` markers, or of `?` markers in order. */
 export type SqlParameters = Readonly<Record<string, ColumnOrValue>> | readonly ColumnOrValue[];
-
-/** The release of Spark whose behaviour Kindling follows. */
-const SPARK_VERSION = '4.3.0';
 
 const firstSessions = new WeakMap<SparkContext, SparkSession>();
 

@@ -40,6 +40,7 @@ export class Engine {
   readonly cluster: Cluster;
   readonly cleaner: Cleaner;
   readonly redactor: Redactor;
+  readonly uiUrl: Promise<string | undefined>;
   readonly events = new EventBus();
   readonly shipper = new Shipper();
   readonly blocks = new BlockTracker();
@@ -72,7 +73,7 @@ export class Engine {
       onFailure: (error) => void this.actions.close(error),
     });
     this.#timer = setInterval(() => this.#tick(), TICK_MS).unref();
-    attachObservers(this);
+    this.uiUrl = attachObservers(this).uiUrl;
     for (const event of openingEvents(settings, this.redactor)) this.events.post(event);
   }
 

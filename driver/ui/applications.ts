@@ -8,3 +8,11 @@ export interface Applications {
   /** It is called for every request, and gives `undefined` for an unknown id. */
   open(id: string): Promise<ApplicationStatus | undefined>;
 }
+
+export interface Content {
+  applications: Applications;
+  /** Gives the text of `/metrics`. */
+  metrics?: (() => Promise<string>) | undefined;
+  /** A history server keeps its process alive, and a driver's server, the default, does not. */
+  kind?: 'driver' | 'history';
+}

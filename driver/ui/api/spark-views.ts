@@ -26,7 +26,7 @@ export interface ApplicationInfo {
   attempts: [ApplicationAttemptInfo];
 }
 
-/** `UNKNOWN` is for a job whose driver was gone before the job ended. */
+/** `UNKNOWN` is for a job that had not ended when its application did. */
 export type JobStatus = 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'UNKNOWN';
 
 export interface SparkJob {
@@ -173,7 +173,7 @@ export interface RddStorageInfo {
   storageLevel: string;
   memoryUsed: number;
   diskUsed: number;
-  /** This and `partitions` are given only when one RDD is asked for. */
+  /** This and `partitions` are left out of a list with `details=false`. */
   dataDistribution?: {
     address: string;
     memoryUsed: number;

@@ -45,6 +45,8 @@ export interface StageData extends spark.SparkStage {
 
 export interface TaskData extends spark.SparkTask {
   failure?: Failure;
+  /** To its shuffle, its files or the driver. */
+  recordsOut?: number;
   residentBytes?: number;
 }
 

@@ -1,5 +1,11 @@
-import type { SparkEvent } from '../../events/events.ts';
+import type { EventOf, SparkEvent, TaskInfo } from '../../events/events.ts';
+import { CachedRdds } from './cached-rdds.ts';
+import { Executors } from './executors.ts';
+import { type Job, Jobs } from './jobs.ts';
 import type { Limits } from './limits.ts';
+import { Retained } from './retained.ts';
+import { Stages } from './stages.ts';
+import { TaskTotals } from './task-totals.ts';
 
 export interface ApplicationSummary {
   id: string;
@@ -12,17 +18,132 @@ export interface ApplicationSummary {
   lastUpdated: number;
 }
 
-export class ApplicationStatus {
-  readonly limits: Limits;
-  summary: ApplicationSummary | undefined;
+export interface Execution {
+  start: EventOf<'sqlStart'>;
+  end?: EventOf<'sqlEnd'>;
+  fragments: EventOf<'sqlFragment'>[];
+  jobs: Job[];
+}
 
-  constructor(limits: Limits) {
-    this.limits = limits;
+/**
+ * What the events so far say about an application, in bounded memory. An event about something
+ * unknown is ignored, since that may have been dropped, or be missing from a damaged log.
+ */
+export class ApplicationStatus {
+  readonly stages: Stages;
+  readonly jobs: Jobs;
+  readonly executors: Executors;
+  readonly executions: Retained<number, Execution>;
+  readonly cachedRdds = new CachedRdds();
+  readonly totals = new TaskTotals();
+  environment: EventOf<'environmentUpdate'> | undefined;
+  readonly #clock: (() => number) | undefined;
+  #start: EventOf<'applicationStart'> | undefined;
+  #endTime: number | undefined;
+  #lastUpdated = 0;
+
+  /** `clock` is for a live application. Without it, time stands still at the last event. */
+  constructor(limits: Limits, clock?: () => number) {
+    this.stages = new Stages(limits);
+    this.jobs = new Jobs(limits.jobs, this.stages);
+    this.executors = new Executors(limits.deadExecutors);
+    this.executions = new Retained(limits.executions, ({ end }) => end !== undefined);
+    this.#clock = clock;
+  }
+
+  /** Absent until the application has started. */
+  get summary(): ApplicationSummary | undefined {
+    if (!this.#start) return undefined;
+    const { appId: id, name, user, version, time: startTime } = this.#start;
+    const times = { startTime, endTime: this.#endTime, lastUpdated: this.#lastUpdated };
+    return { id, name, user, version, ...times };
+  }
+
+  get state(): 'running' | 'ended' | 'incomplete' {
+    if (this.#endTime !== undefined) return 'ended';
+    return this.#clock ? 'running' : 'incomplete';
+  }
+
+  /** The time up to which whatever has not ended is counted. */
+  get now(): number {
+    return this.#endTime ?? Math.max(this.#clock?.() ?? 0, this.#lastUpdated);
   }
 
   onEvent(event: SparkEvent): void {
-    if (event.type !== 'applicationStart') return;
-    const { appId: id, name, user, version, time } = event;
-    this.summary = { id, name, user, version, startTime: time, lastUpdated: time };
+    if (event.time > this.#lastUpdated) this.#lastUpdated = event.time;
+    switch (event.type) {
+      case 'taskStart':
+        return this.#startTask(event.task);
+      case 'taskEnd':
+        return this.#endTask(event);
+      case 'applicationStart':
+        this.#start = event;
+        return;
+      case 'environmentUpdate':
+        this.environment = event;
+        return;
+      case 'applicationEnd':
+        this.#endTime = event.time;
+        return;
+      case 'executorAdded':
+        return this.executors.add(event);
+      case 'executorRemoved':
+        this.cachedRdds.removeExecutor(event.executorId);
+        return this.executors.remove(event);
+      case 'jobStart':
+        return this.#startJob(event);
+      case 'jobEnd':
+        return this.jobs.end(event);
+      case 'stageSubmitted':
+        this.cachedRdds.learnFrom(event.stage);
+        return this.jobs.submitStage(event, this.executors.usage.until(event.time));
+      case 'stageCompleted':
+        return this.stages
+          .find(event.stage.stageId, event.stage.attempt)
+          ?.complete(event, this.executors.usage.until(event.time));
+      case 'blockUpdated':
+        return this.cachedRdds.update(event);
+      case 'unpersistRdd':
+        return this.cachedRdds.unpersist(event.rddId);
+      case 'sqlStart':
+        this.executions.set(event.executionId, { start: event, fragments: [], jobs: [] }).trim();
+        return;
+      case 'sqlFragment':
+        this.executions.get(event.executionId)?.fragments.push(event);
+        return;
+      case 'sqlEnd':
+        return this.#endExecution(event);
+    }
+  }
+
+  #startJob(event: EventOf<'jobStart'>): void {
+    const job = this.jobs.start(event);
+    if (event.executionId !== undefined) this.executions.get(event.executionId)?.jobs.push(job);
+  }
+
+  #endExecution(event: EventOf<'sqlEnd'>): void {
+    const execution = this.executions.get(event.executionId);
+    if (execution) execution.end = event;
+    this.executions.trim();
+  }
+
+  #startTask(task: TaskInfo): void {
+    const attempt = this.stages.find(task.stageId, task.stageAttempt);
+    if (!attempt) return;
+    this.stages.startTask(attempt, task);
+    this.totals.start(task.launchTime);
+    this.executors.find(task.executorId)?.totals.start(task.launchTime);
+    this.executors.usage.change(task.launchTime, 0, 1);
+  }
+
+  #endTask(event: EventOf<'taskEnd'>): void {
+    const { task } = event;
+    const attempt = this.stages.find(task.stageId, task.stageAttempt);
+    if (!attempt) return;
+    if (!attempt.tasks.isRunning(task.taskId)) this.#startTask(task);
+    this.stages.endTask(attempt, event);
+    this.totals.end(event);
+    this.executors.find(task.executorId)?.totals.end(event);
+    this.executors.usage.change(event.time, 0, -1);
   }
 }
