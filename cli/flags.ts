@@ -28,11 +28,15 @@ function addPair(pair: string, earlier: RawSettings = {}): RawSettings {
   return { ...earlier, [key]: value! };
 }
 
-export function addSettingFlags(command: Command): Command {
+export function addConfFlags(command: Command): Command {
   return command
-    .option('--master <url>', 'local[N], local-cluster[executors,cores,MB], k8s or k8s://URL')
     .option('-c, --conf <key=value>', 'a setting; give the flag once for each', addPair)
-    .option('--properties-file <file>', 'settings, one "key value" or "key=value" a line')
+    .option('--properties-file <file>', 'settings, one "key value" or "key=value" a line');
+}
+
+export function addSettingFlags(command: Command): Command {
+  command.option('--master <url>', 'local[N], local-cluster[executors,cores,MB], k8s or k8s://URL');
+  return addConfFlags(command)
     .option('--name <name>', "the application's name")
     .option('--num-executors <n>', 'the number of executor pods')
     .option('--executor-cores <n>', 'tasks that an executor pod runs at once')

@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { Command, Option } from 'commander';
 import { entryPoint, packageVersion } from '../common/installation.ts';
 import { reportUncaughtErrors } from './failure.ts';
-import { addSettingFlags, type SettingFlags, settingsOf } from './flags.ts';
+import { addConfFlags, addSettingFlags, type SettingFlags, settingsOf } from './flags.ts';
+import type { HistoryFlags } from './history.ts';
 import { addKubernetesCommands } from './kubernetes/commands.ts';
 import type { SqlFlags } from './sql/command.ts';
 import { submit } from './submit.ts';
@@ -39,6 +40,15 @@ addSettingFlags(program.command('sql'))
   .option('--force', 'go on after a statement has failed')
   .option('--header', "print the columns' names before the rows")
   .action(async (flags: SqlFlags) => (await import('./sql/command.ts')).runSql(flags));
+
+addConfFlags(program.command('history'))
+  .description('serve the web UI for a folder of event logs')
+  .argument('[folder]', 'local or on S3 (default: spark.history.fs.logDirectory)')
+  .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
+  .option('--port <n>', 'the port to listen on (default: spark.history.ui.port, 18080)')
+  .action(async (folder: string | undefined, flags: HistoryFlags) =>
+    (await import('./history.ts')).runHistory(folder, flags),
+  );
 
 addKubernetesCommands(program);
 

@@ -14,6 +14,7 @@ const entryPoints = {
   cli: 'cli/main.ts',
   executor: 'executor/main.ts',
   slot: 'executor/slot/main.ts',
+  'event-log': 'driver/events/log/thread.ts',
 };
 
 const processes = await build({

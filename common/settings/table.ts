@@ -1,5 +1,6 @@
 import { catalogSettings } from './catalog.ts';
 import { engineSettings } from './engine.ts';
+import { historySettings } from './history.ts';
 import { kubernetesSettings } from './kubernetes.ts';
 import type { RawSettings, Setting } from './setting.ts';
 import { sourceSettings } from './sources.ts';
@@ -19,6 +20,7 @@ export const settingsTable: Record<string, Setting<unknown>[]> = {
   Tables: Object.values(catalogSettings),
   'Files and S3': Object.values(storageSettings),
   'Web UI': Object.values(uiSettings),
+  'Event logs and history': Object.values(historySettings),
   Kubernetes: Object.values(kubernetesSettings),
 };
 

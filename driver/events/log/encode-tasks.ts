@@ -1,0 +1,120 @@
+/** Spark's JSON for tasks. These lines are most of a log, so they omit what Spark can do without. */
+import type { EventOf, Failure, TaskInfo, TaskMetrics } from '../events.ts';
+import { NANOS_PER_MILLI } from './format.ts';
+
+function taskInfo(task: TaskInfo, finishTime: number, hasFailed: boolean, wasKilled: boolean) {
+  return {
+    'Task ID': task.taskId,
+    Index: task.partition,
+    Attempt: task.attempt,
+    'Partition ID': task.partition,
+    'Launch Time': task.launchTime,
+    'Executor ID': task.executorId,
+    Host: task.host,
+    Locality: 'ANY',
+    Speculative: task.speculative,
+    'Getting Result Time': 0,
+    'Finish Time': finishTime,
+    Failed: hasFailed,
+    Killed: wasKilled,
+  };
+}
+
+export function failureText({ name, message, stack }: Failure): string {
+  return `${name}: ${message}${stack ? `\n${stack}` : ''}`;
+}
+
+function endReason({ task, ending }: EventOf<'taskEnd'>) {
+  switch (ending.kind) {
+    case 'succeeded':
+      return { Reason: 'Success' };
+    case 'failed':
+      return {
+        Reason: 'ExceptionFailure',
+        'Class Name': ending.failure.name,
+        Description: ending.failure.message,
+        'Stack Trace': [],
+        'Full Stack Trace': failureText(ending.failure),
+        'Accumulator Updates': [],
+      };
+    case 'inputLost':
+      return {
+        Reason: 'FetchFailed',
+        'Shuffle ID': -1,
+        'Map ID': -1,
+        'Map Index': -1,
+        'Reduce ID': task.partition,
+        Message: ending.message,
+      };
+    case 'executorLost':
+      return {
+        Reason: 'ExecutorLostFailure',
+        'Executor ID': task.executorId,
+        'Exit Caused By App': ending.isBlamed,
+        'Loss Reason': ending.message,
+      };
+    case 'killed':
+      return { Reason: 'TaskKilled', 'Kill Reason': 'no longer needed' };
+  }
+}
+
+function taskMetrics(metrics: TaskMetrics, writesShuffle: boolean) {
+  const writesFiles = !writesShuffle && metrics.outputBytes > 0;
+  return {
+    'Executor Deserialize Time': 0,
+    'Executor Run Time': metrics.runTime,
+    'Executor CPU Time': Math.round(metrics.cpuTime * NANOS_PER_MILLI),
+    'Result Size': metrics.resultBytes,
+    'JVM GC Time': 0,
+    'Result Serialization Time': 0,
+    'Memory Bytes Spilled': 0,
+    'Disk Bytes Spilled': metrics.spilledBytes,
+    'Shuffle Read Metrics': {
+      'Remote Blocks Fetched': 0,
+      'Local Blocks Fetched': 0,
+      'Fetch Wait Time': 0,
+      'Remote Bytes Read': metrics.remoteShuffleReadBytes,
+      'Local Bytes Read': metrics.localShuffleReadBytes,
+    },
+    'Shuffle Write Metrics': {
+      'Shuffle Bytes Written': metrics.shuffleWriteBytes,
+      'Shuffle Write Time': 0,
+      'Shuffle Records Written': writesShuffle ? metrics.recordsOut : 0,
+    },
+    'Input Metrics': { 'Bytes Read': metrics.inputBytes },
+    'Output Metrics': {
+      'Bytes Written': metrics.outputBytes,
+      'Records Written': writesFiles ? metrics.recordsOut : 0,
+    },
+  };
+}
+
+export function encodeTaskStart({ task, time }: EventOf<'taskStart'>) {
+  return {
+    Event: 'SparkListenerTaskStart',
+    'Stage ID': task.stageId,
+    'Stage Attempt ID': task.stageAttempt,
+    'Task Info': taskInfo(task, 0, false, false),
+    Kindling: time === task.launchTime ? undefined : { time },
+  };
+}
+
+export function encodeTaskEnd(event: EventOf<'taskEnd'>) {
+  const { task, time, ending, metrics, writesShuffle } = event;
+  const wasKilled = ending.kind === 'killed';
+  return {
+    Event: 'SparkListenerTaskEnd',
+    'Stage ID': task.stageId,
+    'Stage Attempt ID': task.stageAttempt,
+    'Task Type': writesShuffle ? 'ShuffleMapTask' : 'ResultTask',
+    'Task End Reason': endReason(event),
+    'Task Info': taskInfo(task, time, !wasKilled && ending.kind !== 'succeeded', wasKilled),
+    'Task Metrics': metrics && taskMetrics(metrics, writesShuffle),
+    Kindling: {
+      cpuTime: metrics?.cpuTime,
+      recordsOut: metrics?.recordsOut,
+      residentBytes: metrics?.residentBytes,
+      failure: ending.kind === 'failed' ? ending.failure : undefined,
+    },
+  };
+}

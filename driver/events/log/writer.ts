@@ -1,0 +1,108 @@
+import { log } from '../../../common/log.ts';
+import { engineSettings } from '../../../common/settings/engine.ts';
+import { historySettings } from '../../../common/settings/history.ts';
+import type { RawSettings } from '../../../common/settings/setting.ts';
+import { absoluteUrl } from '../../../common/storage/url.ts';
+import type { EventBus, Subscriber } from '../bus.ts';
+import type { SparkEvent } from '../events.ts';
+import { Encoder, logStart } from './encoder.ts';
+import { ThreadHandle } from './thread-handle.ts';
+
+/** Lines go to the thread in batches: after this long, at this size, and when a job ends. */
+const HAND_OVER_MS = 100;
+const HAND_OVER_CHARACTERS = 64 << 10;
+
+/** Twice this must fit in the counter that the thread shares. */
+const LARGEST_BACKLOG = 512 << 20;
+
+/** Subscribes a writer, if the settings ask for an event log. */
+export function attachEventLog(events: EventBus, settings: RawSettings): void {
+  const { enabled, folder } = historySettings;
+  const isWanted = enabled.read(settings) ?? Boolean(settings[folder.key]);
+  if (isWanted) events.subscribe('The event log', new EventLogWriter(settings));
+}
+
+/** Encodes events for the thread that writes them, and leaves some out while the store is behind. */
+export class EventLogWriter implements Subscriber {
+  readonly #encoder = new Encoder();
+  readonly #thread: ThreadHandle;
+  readonly #maxBacklog: number;
+  readonly #timer = setTimeout(() => this.#handOver(), HAND_OVER_MS).unref();
+  /** Tasks whose start is in the log, so that their end must be. */
+  readonly #runningTasks = new Set<number>();
+  #lines = logStart();
+  #dropped = 0;
+  #hasWarned = false;
+  #hasEnded = false;
+
+  /** After an uncaught error or `process.exit()`, this is the last code to run. */
+  readonly #closeAtExit = () => {
+    this.onEvent({ type: 'applicationEnd', time: Date.now() });
+    this.#thread.closeSync();
+  };
+
+  constructor(settings: RawSettings) {
+    this.#maxBacklog = Math.min(historySettings.maxBacklog.read(settings), LARGEST_BACKLOG);
+    this.#thread = new ThreadHandle({
+      settings,
+      appId: engineSettings.appId.read(settings)!,
+      root: absoluteUrl(historySettings.folder.read(settings)),
+    });
+    process.on('exit', this.#closeAtExit);
+  }
+
+  onEvent(event: SparkEvent): void {
+    if (this.#hasEnded || this.#thread.isFinished) return;
+    if (!this.#hasRoomFor(event)) return this.#drop();
+    if (this.#lines === '') this.#timer.refresh();
+    if (this.#dropped > 0) this.#lines += logStart(this.#dropped);
+    this.#dropped = 0;
+    this.#lines += this.#encoder.encode(event);
+    this.#hasEnded = event.type === 'applicationEnd';
+    const isDue = this.#hasEnded || event.type === 'jobEnd';
+    if (isDue || this.#lines.length >= HAND_OVER_CHARACTERS) this.#handOver();
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#handOver();
+    await this.#thread.close();
+    process.off('exit', this.#closeAtExit);
+  }
+
+  /** Tasks and blocks go first. Jobs, stages and the rest go only at twice the limit. */
+  #hasRoomFor(event: SparkEvent): boolean {
+    const backlog = this.#thread.backlog + this.#lines.length;
+    const hasRoom = backlog < this.#maxBacklog;
+    const hasReserve = backlog < 2 * this.#maxBacklog;
+    switch (event.type) {
+      case 'applicationStart':
+      case 'applicationEnd':
+        return true;
+      case 'taskStart':
+        if (hasRoom) this.#runningTasks.add(event.task.taskId);
+        return hasRoom;
+      case 'taskEnd':
+        return this.#runningTasks.delete(event.task.taskId);
+      case 'blockUpdated':
+        return hasRoom;
+      default:
+        return hasReserve;
+    }
+  }
+
+  #drop(): void {
+    this.#dropped++;
+    if (this.#hasWarned) return;
+    this.#hasWarned = true;
+    log.warn(
+      "The event log's store has fallen behind, so tasks are left out of the log until it " +
+        `catches up. To hold more of them in memory, raise ${historySettings.maxBacklog.key}.`,
+    );
+  }
+
+  #handOver(): void {
+    if (this.#lines !== '') this.#thread.write(this.#lines);
+    this.#lines = '';
+  }
+}
