@@ -1,1 +1,4 @@
-export {};
+import { render } from 'preact';
+import { Root } from './root.tsx';
+
+render(<Root />, document.body);

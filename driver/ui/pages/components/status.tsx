@@ -1,0 +1,41 @@
+import type { JobStatus, Overview, SqlStatus, StageStatus, TaskStatus } from '../../api/views.ts';
+
+type AnyStatus =
+  | JobStatus
+  | StageStatus
+  | TaskStatus
+  | SqlStatus
+  | Overview['state']
+  | 'alive'
+  | 'removed'
+  | 'disconnected';
+
+export type Tone = 'running' | 'good' | 'bad' | 'warning' | 'quiet';
+
+/** Spark has several words for one state, and the pages have one. */
+const LOOKS: Record<AnyStatus, [word: string, tone: Tone]> = {
+  RUNNING: ['Running', 'running'],
+  ACTIVE: ['Running', 'running'],
+  SUCCEEDED: ['Succeeded', 'good'],
+  SUCCESS: ['Succeeded', 'good'],
+  COMPLETE: ['Succeeded', 'good'],
+  COMPLETED: ['Succeeded', 'good'],
+  FAILED: ['Failed', 'bad'],
+  KILLED: ['Killed', 'quiet'],
+  PENDING: ['Waiting', 'quiet'],
+  SKIPPED: ['Skipped', 'quiet'],
+  UNKNOWN: ['Unfinished', 'warning'],
+  running: ['Live', 'running'],
+  ended: ['Ended', 'quiet'],
+  incomplete: ['Unfinished', 'warning'],
+  disconnected: ['Disconnected', 'warning'],
+  alive: ['Active', 'good'],
+  removed: ['Removed', 'quiet'],
+};
+
+export const wordFor = (status: AnyStatus) => LOOKS[status][0];
+export const toneOf = (status: AnyStatus) => LOOKS[status][1];
+
+export function Status({ of }: { of: AnyStatus }) {
+  return <span class={`status ${toneOf(of)}`}>{wordFor(of)}</span>;
+}
