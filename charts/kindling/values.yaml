@@ -44,6 +44,30 @@ jobs:
   # Settings under each application's own. They are not secret: put credentials in envFrom.
   sparkConf: {}
 
+eventLog:
+  # Where applications write their event logs, such as s3://bucket/events. If empty, they write none.
+  dir: ''
+
+# Shows the logs of eventLog.dir. It has no login, so its Service is for the cluster alone.
+history:
+  enabled: false
+  # Secrets and ConfigMaps in the release's namespace, such as credentials that may read the logs.
+  envFrom: []
+  # For example eks.amazonaws.com/role-arn.
+  serviceAccountAnnotations: {}
+  # Its settings. Those of jobs.sparkConf that concern S3 apply too.
+  sparkConf: {}
+  resources:
+    requests: { cpu: 100m, memory: 256Mi }
+    limits: { memory: 1Gi }
+  # For logs on a shared volume.
+  volumes: []
+  volumeMounts: []
+  podAnnotations: {}
+  podLabels: {}
+  nodeSelector: {}
+  tolerations: []
+
 metrics:
   # Whether drivers and executors serve /metrics, and have prometheus.io annotations, where an
   # application's `monitoring` does not say. The operator always does.

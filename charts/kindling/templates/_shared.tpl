@@ -37,6 +37,15 @@ capabilities: { drop: [ALL] }
 seccompProfile: { type: RuntimeDefault }
 {{- end }}
 
+{{/* The settings under each application's own, as JSON. */}}
+{{- define "kindling.jobConf" -}}
+{{- $conf := deepCopy (.Values.jobs.sparkConf | default dict) }}
+{{- with dig "eventLog" "dir" "" .Values.AsMap }}
+{{- $_ := set $conf "spark.eventLog.dir" . }}
+{{- end }}
+{{- toJson $conf }}
+{{- end }}
+
 {{/* The value of the operator's --defaults. */}}
 {{- define "kindling.jobDefaults" -}}
 {{- $envFrom := .Values.jobs.envFrom }}
@@ -50,7 +59,7 @@ seccompProfile: { type: RuntimeDefault }
   "imagePullSecrets" .Values.image.pullSecrets
   "serviceAccount" (include "kindling.jobAccount" .)
   "envFrom" $envFrom
-  "sparkConf" .Values.jobs.sparkConf
+  "sparkConf" (include "kindling.jobConf" . | fromJson)
   "exposeMetrics" (dig "metrics" "jobs" false .Values.AsMap)
   | toJson }}
 {{- end }}
