@@ -97,9 +97,9 @@ test('a running job shows its progress, and deleting it removes everything', asy
   const throughService = await release.jobs.kubectl([
     'get',
     '--raw',
-    `${service}/proxy/arrivals/start`,
+    `${service}/proxy/api/v1/applications`,
   ]);
-  expect(throughService).toBe('["watched-driver"]');
+  expect(JSON.parse(throughService)).toMatchObject([{ name: 'watched' }]);
 
   expect(await release.objectsOf('watched')).toHaveLength(5);
   await release.jobs.kubectl(['delete', 'sparkapp', 'watched']);

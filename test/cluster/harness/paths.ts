@@ -8,6 +8,9 @@ export const repositoryRoot = resolve(harnessDirectory, '../../..');
 /** What is slow to make and outlives `cluster:down`: the Go programs and the image build's layers. */
 export const cacheDirectory = join(homedir(), '.cache', 'kindling');
 
+/** Holds `prometheus` and `promtool`, unless the machine has its own. */
+export const prometheusDirectory = join(cacheDirectory, 'prometheus');
+
 /** A path in `.cluster/`, which holds all the state of the running cluster. */
 export function clusterPath(...segments: string[]): string {
   return join(repositoryRoot, '.cluster', ...segments);

@@ -18,7 +18,7 @@ export const CHART = 'charts/kindling';
 export const PROGRAMS = 'programs';
 
 /** The port of `fixtures/gates.ts`. */
-const GATE_PORT = 4040;
+const GATE_PORT = 4141;
 
 /** The documented step that brings a cluster's CRDs up to the chart's. */
 export async function upgradeCrds(): Promise<string> {

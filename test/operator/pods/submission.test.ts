@@ -211,8 +211,33 @@ test('monitoring and sparkUIOptions open their ports', () => {
     sparkUIOptions: { servicePort: 80, serviceType: 'NodePort' },
   });
   expect(driver.metadata.annotations['prometheus.io/port']).toBe('9100');
-  expect(main.ports).toEqual([{ name: 'metrics', containerPort: 9100 }]);
+  expect(main.ports).toEqual([
+    { name: 'metrics', containerPort: 9100 },
+    { name: 'spark-ui', containerPort: 4040 },
+  ]);
   expect(service.spec).toMatchObject({ type: 'NodePort', ports: [{ port: 80, targetPort: 4040 }] });
+});
+
+test.for([
+  [false, {}, undefined, undefined],
+  [false, { monitoring: { exposeExecutorMetrics: true } }, undefined, '8090'],
+  [true, {}, '8090', '8090'],
+  [true, { monitoring: { prometheus: { port: 9100 } } }, '9100', '9100'],
+  [true, { monitoring: { exposeDriverMetrics: false } }, undefined, '8090'],
+  [true, { sparkConf: { 'spark.kindling.kubernetes.driver.metricsPort': '9000' } }, '9000', '8090'],
+] as const)("with the chart's metrics %s, %j is scraped on %s and %s", ([on, spec, ...ports]) => {
+  const { driver, executor } = build(spec, { ...DEFAULTS, exposeMetrics: on });
+  const annotated = [driver, executor].map((pod) => pod.metadata.annotations['prometheus.io/port']);
+  expect(annotated).toEqual(ports);
+});
+
+test("a user's ports keep their names and numbers", () => {
+  const ports = [
+    { name: 'metrics', containerPort: 9000 },
+    { name: 'web', containerPort: 4040 },
+  ];
+  const { main } = build({ driver: { ports } }, { ...DEFAULTS, exposeMetrics: true });
+  expect(main.ports).toEqual(ports);
 });
 
 test.for([
