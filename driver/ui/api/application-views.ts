@@ -48,6 +48,7 @@ export function overview(status: ApplicationStatus, summary: ApplicationSummary)
     application: applicationView(summary, now),
     state: status.state,
     now,
+    notices: status.notices,
     findings: findingsOfApplication(status),
     jobs: { running: jobs.running.size, ...jobs.counts },
     tasks: { running, succeeded, failed, killed },

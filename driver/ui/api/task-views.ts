@@ -68,26 +68,20 @@ function sortKey(tasks: TaskTable, column: TaskColumn, now: number): (row: numbe
 
 function taskView(tasks: TaskTable, row: number, now: number): TaskData {
   const { rows } = tasks;
-  const taskId = rows.get(row, COLUMN.taskId);
-  const partition = rows.get(row, COLUMN.partition);
-  const executor = tasks.executors[rows.get(row, COLUMN.executor)]!;
-  const error = tasks.errors.get(taskId);
+  const { partition, launchTime, ...task } = tasks.taskAt(row);
+  const error = tasks.errors.get(task.taskId);
   const measures = rows.has(row, FLAG.measured) && {
     taskMetrics: metricsView(tasks, row),
     recordsOut: rows.get(row, COLUMN.recordsOut),
     residentBytes: rows.get(row, COLUMN.residentBytes),
   };
   return {
-    taskId,
+    ...task,
     index: partition,
     partitionId: partition,
-    attempt: rows.get(row, COLUMN.attempt),
-    launchTime: sparkTime(rows.get(row, COLUMN.launchTime)),
+    launchTime: sparkTime(launchTime),
     duration: tasks.durationOf(row, now),
-    executorId: executor.id,
-    host: executor.host,
     status: statusOf(tasks, row),
-    speculative: rows.has(row, FLAG.speculative),
     errorMessage: error?.message,
     failure: error?.failure,
     ...measures,

@@ -94,6 +94,8 @@ export interface Overview {
   state: 'running' | 'ended' | 'incomplete';
   /** The time up to which durations count, in milliseconds since 1970. */
   now: number;
+  /** What is missing from the event log, if anything. */
+  notices: string[];
   /** The costliest first. */
   findings: Finding[];
   /** These counts include what is no longer retained. */

@@ -37,6 +37,8 @@ export class ApplicationStatus {
   readonly cachedRdds = new CachedRdds();
   readonly totals = new TaskTotals();
   environment: EventOf<'environmentUpdate'> | undefined;
+  /** Sentences about what is missing from the events, for whoever reads them from a log to set. */
+  notices: string[] = [];
   readonly #clock: (() => number) | undefined;
   #start: EventOf<'applicationStart'> | undefined;
   #endTime: number | undefined;
@@ -83,8 +85,7 @@ export class ApplicationStatus {
         this.environment = event;
         return;
       case 'applicationEnd':
-        this.#endTime = event.time;
-        return;
+        return this.#endApplication(event.time);
       case 'executorAdded':
         return this.executors.add(event);
       case 'executorRemoved':
@@ -96,11 +97,10 @@ export class ApplicationStatus {
         return this.jobs.end(event);
       case 'stageSubmitted':
         this.cachedRdds.learnFrom(event.stage);
-        return this.jobs.submitStage(event, this.executors.usage.until(event.time));
+        this.jobs.submitStage(event.stage, event.time, this.executors.usage.until(event.time));
+        return;
       case 'stageCompleted':
-        return this.stages
-          .find(event.stage.stageId, event.stage.attempt)
-          ?.complete(event, this.executors.usage.until(event.time));
+        return this.#completeStage(event);
       case 'blockUpdated':
         return this.cachedRdds.update(event);
       case 'unpersistRdd':
@@ -114,6 +114,36 @@ export class ApplicationStatus {
       case 'sqlEnd':
         return this.#endExecution(event);
     }
+  }
+
+  /** After an uncaught error it ends in the midst of its work. Its jobs are then `UNKNOWN`. */
+  #endApplication(time: number): void {
+    this.#endTime = time;
+    const failure = { name: 'SparkException', message: 'The application ended first.' };
+    for (const attempt of this.stages.all()) {
+      for (const task of attempt.runningTasks()) {
+        this.#endTask({
+          type: 'taskEnd',
+          time,
+          task,
+          writesShuffle: false,
+          ending: { kind: 'killed' },
+        });
+      }
+      if (attempt.status !== 'ACTIVE') continue;
+      attempt.complete(time, this.executors.usage.until(time), failure.message);
+    }
+    for (const [executionId, execution] of this.executions) {
+      execution.end ??= { type: 'sqlEnd', time, executionId, failure };
+    }
+    this.jobs.running.clear();
+  }
+
+  #completeStage({ stage, time, submissionTime, failureReason }: EventOf<'stageCompleted'>): void {
+    const cores = this.executors.usage.until(time);
+    const known = this.stages.find(stage.stageId, stage.attempt);
+    const attempt = known?.submitted ? known : this.jobs.submitStage(stage, submissionTime, cores);
+    attempt.complete(time, cores, failureReason);
   }
 
   #startJob(event: EventOf<'jobStart'>): void {

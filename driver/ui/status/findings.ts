@@ -3,7 +3,7 @@ import type { Finding } from '../api/views.ts';
 import type { ApplicationStatus } from './application-status.ts';
 import type { CoreTimes } from './core-usage.ts';
 import type { StageAttempt } from './stage-attempt.ts';
-import { COLUMN, FIGURES, STATE } from './task-rows.ts';
+import { COLUMN, FIGURES, FLAG, STATE } from './task-rows.ts';
 import type { TaskTable } from './task-table.ts';
 import { bytesInWords, counted, percent, timeInWords } from './wording.ts';
 
@@ -63,8 +63,12 @@ function skew(stage: StageAttempt, { now }: Moment): Weighed | undefined {
   const median = tasks.distribution('duration').quantile(0.5);
   if (longest < median * SKEW.timesMedian || longest - median < SKEW.leastExcess) return undefined;
 
+  // The first tasks of an executor also wait for its processes to start, which is not skew.
+  const runTime = tasks.rows.has(row, FLAG.measured) ? FIGURES.runtime(tasks.rows, row) : longest;
+  if (runTime < longest / 2) return undefined;
+
   const verb = tasks.rows.get(row, COLUMN.state) === STATE.RUNNING ? 'has run for' : 'took';
-  const partition = tasks.rows.get(row, COLUMN.partition);
+  const { partition } = tasks.taskAt(row);
   const { evidence, advice } = causeOfSkew(tasks, row);
   return {
     kind: 'skew',
@@ -110,9 +114,8 @@ function causeOfSkew(tasks: TaskTable, row: number): { evidence: string; advice:
     const evidence = `It read ${bytesInWords(bytes)} from ${source}, against a median of ${bytesInWords(median)}.`;
     return { evidence, advice };
   }
-  const executor = tasks.executors[tasks.rows.get(row, COLUMN.executor)]!;
   return {
-    evidence: `Its executor is ${executor.id}.`,
+    evidence: `Its executor is ${tasks.taskAt(row).executorId}.`,
     advice:
       'If some records need more work than others, spread them with repartition(). If the machine is slow, spark.speculation=true runs a second copy elsewhere.',
   };

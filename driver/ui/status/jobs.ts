@@ -1,4 +1,4 @@
-import type { EventOf } from '../../events/events.ts';
+import type { EventOf, StageInfo } from '../../events/events.ts';
 import type { CoreTimes } from './core-usage.ts';
 import { Retained } from './retained.ts';
 import type { StageAttempt } from './stage-attempt.ts';
@@ -39,13 +39,14 @@ export class Jobs {
     return job;
   }
 
-  submitStage({ stage: info, time }: EventOf<'stageSubmitted'>, cores: CoreTimes): void {
+  submitStage(info: StageInfo, time: number, cores: CoreTimes): StageAttempt {
     const attempt = this.#stages.find(info.stageId, info.attempt) ?? this.#stages.add(info);
     attempt.submit(info, time, cores);
     for (const job of this.#needing.get(info.stageId) ?? []) {
       if (!job.runs.includes(attempt)) job.runs.push(attempt);
       credit(attempt, job);
     }
+    return attempt;
   }
 
   end(end: EventOf<'jobEnd'>): void {

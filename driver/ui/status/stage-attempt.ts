@@ -46,7 +46,7 @@ export class StageAttempt {
     this.submitted = { time, cores };
   }
 
-  complete({ time, failureReason }: EventOf<'stageCompleted'>, cores: CoreTimes): void {
+  complete(time: number, cores: CoreTimes, failureReason: string | undefined): void {
     this.status = failureReason === undefined ? 'COMPLETE' : 'FAILED';
     this.failureReason = failureReason;
     this.completed = { time, cores };
@@ -86,6 +86,11 @@ export class StageAttempt {
       if (!error.failure) this.setbacks.lostTasks++;
     }
     if (this.isSettled) this.#succeeded.clear();
+  }
+
+  runningTasks(): TaskInfo[] {
+    const { stageId, attempt: stageAttempt } = this.info;
+    return this.tasks.running().map((task) => ({ ...task, stageId, stageAttempt }));
   }
 
   /** Leaves only the totals, which a job or a query that is still retained needs. */

@@ -41,6 +41,24 @@ export class TaskTable {
     return this.#runningRows.has(taskId);
   }
 
+  running(): Omit<TaskInfo, 'stageId' | 'stageAttempt'>[] {
+    return Array.from(this.#runningRows.values(), (row) => this.taskAt(row));
+  }
+
+  taskAt(row: number): Omit<TaskInfo, 'stageId' | 'stageAttempt'> {
+    const { rows } = this;
+    const { id: executorId, host } = this.executors[rows.get(row, COLUMN.executor)]!;
+    return {
+      taskId: rows.get(row, COLUMN.taskId),
+      partition: rows.get(row, COLUMN.partition),
+      attempt: rows.get(row, COLUMN.attempt),
+      executorId,
+      host,
+      launchTime: rows.get(row, COLUMN.launchTime),
+      speculative: rows.has(row, FLAG.speculative),
+    };
+  }
+
   start(task: TaskInfo, expected: number): void {
     const { rows } = this;
     const row = rows.add(expected);
