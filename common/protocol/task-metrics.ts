@@ -31,3 +31,18 @@ export const noMetrics = (): TaskMetrics => ({
   resultBytes: 0,
   residentBytes: 0,
 });
+
+/** Of `residentBytes` it keeps the largest. */
+export function addMetrics(sums: TaskMetrics, metrics: TaskMetrics): void {
+  sums.runTime += metrics.runTime;
+  sums.cpuTime += metrics.cpuTime;
+  sums.inputBytes += metrics.inputBytes;
+  sums.outputBytes += metrics.outputBytes;
+  sums.localShuffleReadBytes += metrics.localShuffleReadBytes;
+  sums.remoteShuffleReadBytes += metrics.remoteShuffleReadBytes;
+  sums.shuffleWriteBytes += metrics.shuffleWriteBytes;
+  sums.recordsOut += metrics.recordsOut;
+  sums.spilledBytes += metrics.spilledBytes;
+  sums.resultBytes += metrics.resultBytes;
+  sums.residentBytes = Math.max(sums.residentBytes, metrics.residentBytes);
+}

@@ -30,7 +30,7 @@ export function executionView(
     runningJobIds: jobIds('RUNNING'),
     successJobIds: jobIds('SUCCEEDED'),
     failedJobIds: jobIds('FAILED'),
-    errorMessage: end?.failure?.message,
+    errorMessage: end && (end.failure?.message ?? ''),
     ...planGraph(fragments),
     text: start.text,
     failure: end?.failure,

@@ -3,6 +3,9 @@ import type { Histogram } from '../api/views.ts';
 /** Neighbouring buckets differ by 2%, so a value is off by 1% at most. */
 const BUCKET_WIDTH = Math.log(1.02);
 
+/** Its middle rounds to zero. As a key, a small integer is quicker than `-Infinity`. */
+const BUCKET_OF_ZERO = -10_000;
+
 /** Remembers roughly, in a few hundred buckets, any number of values that are not negative. */
 export class Sketch {
   count = 0;
@@ -14,7 +17,7 @@ export class Sketch {
     this.count++;
     this.min = Math.min(this.min, value);
     this.max = Math.max(this.max, value);
-    const bucket = Math.round(Math.log(value) / BUCKET_WIDTH);
+    const bucket = value > 0 ? Math.round(Math.log(value) / BUCKET_WIDTH) : BUCKET_OF_ZERO;
     this.#counts.set(bucket, (this.#counts.get(bucket) ?? 0) + 1);
   }
 

@@ -5,7 +5,7 @@ import { StageAttempt } from './stage-attempt.ts';
 import { sumOf } from './task-totals.ts';
 
 /** Tasks are dropped down to this share of a limit, so that the work of it comes seldom. */
-const SHARE_KEPT = 0.9;
+const SHARE_KEPT = 0.8;
 
 /** What is left of an old stage's tasks when newer stages need the room. */
 const SAMPLE_OF_OLD_STAGE = 50;

@@ -69,9 +69,10 @@ export class TaskRows {
   /** Drops all other rows, and their memory. */
   keep(rows: number[]): void {
     const cells = new Float64Array(rows.length * WIDTH);
+    const old = this.#cells;
     let next = 0;
     for (const row of rows) {
-      for (let column = 0; column < WIDTH; column++) cells[next++] = this.get(row, column);
+      for (let cell = row * WIDTH; cell < (row + 1) * WIDTH; cell++) cells[next++] = old[cell]!;
     }
     this.#cells = cells;
     this.length = rows.length;

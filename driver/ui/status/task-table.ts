@@ -132,7 +132,7 @@ export class TaskTable {
         isKept[row] = 1;
       }
     };
-    const durations = Float64Array.from(isKept, (_, row) => rows.get(row, COLUMN.duration));
+    const durations = new Float64Array(rows.length).map((_, row) => rows.get(row, COLUMN.duration));
     keepNewest(this.#inState(STATE.FAILED));
     const slowest = Math.min(Math.max(Math.floor(count / 10), SLOWEST_KEPT), room);
     const ordinary = durations.toSorted().at(-1 - slowest)!;
@@ -145,7 +145,8 @@ export class TaskTable {
     for (const figure of Object.keys(FIGURES) as Figure[]) {
       const sketch = this.#sketches.get(figure) ?? new Sketch();
       this.#sketches.set(figure, sketch);
-      for (const row of succeeded) sketch.add(FIGURES[figure](this.rows, row));
+      const read = FIGURES[figure];
+      for (const row of succeeded) sketch.add(read(this.rows, row));
     }
   }
 

@@ -1,4 +1,4 @@
-import { noMetrics } from '../../../common/protocol/task-metrics.ts';
+import { addMetrics, noMetrics } from '../../../common/protocol/task-metrics.ts';
 import type { EventOf } from '../../events/events.ts';
 
 /** Sums over tasks, such as those of a stage or an executor. Failed ones count too. */
@@ -11,7 +11,6 @@ export class TaskTotals {
   taskTime = 0;
   outputRecords = 0;
   shuffleRecords = 0;
-  /** Its `residentBytes` is the largest, and not a sum. */
   readonly metrics = noMetrics();
   #sumOfRunningLaunchTimes = 0;
 
@@ -37,19 +36,7 @@ export class TaskTotals {
     else if (ending.kind === 'killed') this.killed++;
     else this.failed++;
     if (!metrics) return;
-
-    const sums = this.metrics;
-    sums.runTime += metrics.runTime;
-    sums.cpuTime += metrics.cpuTime;
-    sums.inputBytes += metrics.inputBytes;
-    sums.outputBytes += metrics.outputBytes;
-    sums.localShuffleReadBytes += metrics.localShuffleReadBytes;
-    sums.remoteShuffleReadBytes += metrics.remoteShuffleReadBytes;
-    sums.shuffleWriteBytes += metrics.shuffleWriteBytes;
-    sums.recordsOut += metrics.recordsOut;
-    sums.spilledBytes += metrics.spilledBytes;
-    sums.resultBytes += metrics.resultBytes;
-    sums.residentBytes = Math.max(sums.residentBytes, metrics.residentBytes);
+    addMetrics(this.metrics, metrics);
     if (writesShuffle) this.shuffleRecords += metrics.recordsOut;
     if (metrics.outputBytes > 0) this.outputRecords += metrics.recordsOut;
   }
