@@ -74,7 +74,7 @@ export class LoggedApplication {
 
   async #summarize(listing: LogListing): Promise<ApplicationSummary | undefined> {
     const head = listing.segments
-      .slice(0, 2)
+      .slice(0, 1)
       .map((segment) => ({ ...segment, readBytes: HEAD_BYTES }));
     for await (const event of new LogReader(this.#files).read({ ...listing, segments: head })) {
       if (event.type !== 'applicationStart') continue;
@@ -118,6 +118,7 @@ export class LoggedApplication {
       replay.bytes = listing.bytes;
     }
     if (reader.isTooNew) throw formatTooNew(this.folder);
+    status.notices = reader.notices;
     return status;
   }
 }

@@ -61,12 +61,12 @@ export const jobStartSchema = z
     'Submission Time': number,
     'Stage Infos': stageSchema.array(),
     Properties: z.record(text, text).default({}),
+    Kindling: z.object({}).optional(),
   })
   .transform(({ Properties: properties, ...json }): SparkEvent => {
     const stages = json['Stage Infos'].map(stageOf);
-    // Spark lists a job's stages in any order.
-    const parents = new Set(stages.flatMap(({ parentIds }) => parentIds));
-    stages.sort((a, b) => Number(parents.has(a.stageId)) - Number(parents.has(b.stageId)));
+    // Spark lists a job's stages in any order, and numbers the last one highest.
+    if (!json.Kindling) stages.sort((a, b) => b.stageId - a.stageId);
     const executionId = properties[JOB_PROPERTIES.executionId];
     return {
       type: 'jobStart',

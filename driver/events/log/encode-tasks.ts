@@ -1,23 +1,21 @@
-/** Spark's JSON for tasks. These lines are most of a log, so they omit what Spark can do without. */
+/**
+ * Spark's JSON for tasks. These lines are most of a log, so they omit what Spark can do without, and
+ * are put together as text, which is several times faster than `JSON.stringify`.
+ */
 import type { EventOf, Failure, TaskInfo, TaskMetrics } from '../events.ts';
 import { NANOS_PER_MILLI } from './format.ts';
 
-function taskInfo(task: TaskInfo, finishTime: number, hasFailed: boolean, wasKilled: boolean) {
-  return {
-    'Task ID': task.taskId,
-    Index: task.partition,
-    Attempt: task.attempt,
-    'Partition ID': task.partition,
-    'Launch Time': task.launchTime,
-    'Executor ID': task.executorId,
-    Host: task.host,
-    Locality: 'ANY',
-    Speculative: task.speculative,
-    'Getting Result Time': 0,
-    'Finish Time': finishTime,
-    Failed: hasFailed,
-    Killed: wasKilled,
-  };
+const json = JSON.stringify;
+
+function taskFields(task: TaskInfo, finishTime: number, hasFailed: boolean, wasKilled: boolean) {
+  return (
+    `"Stage ID":${task.stageId},"Stage Attempt ID":${task.stageAttempt},` +
+    `"Task Info":{"Task ID":${task.taskId},"Index":${task.partition},"Attempt":${task.attempt},` +
+    `"Partition ID":${task.partition},"Launch Time":${task.launchTime},` +
+    `"Executor ID":${json(task.executorId)},"Host":${json(task.host)},"Locality":"ANY",` +
+    `"Speculative":${task.speculative},"Getting Result Time":0,"Finish Time":${finishTime},` +
+    `"Failed":${hasFailed},"Killed":${wasKilled}}`
+  );
 }
 
 export function failureText({ name, message, stack }: Failure): string {
@@ -58,63 +56,44 @@ function endReason({ task, ending }: EventOf<'taskEnd'>) {
   }
 }
 
-function taskMetrics(metrics: TaskMetrics, writesShuffle: boolean) {
-  const writesFiles = !writesShuffle && metrics.outputBytes > 0;
-  return {
-    'Executor Deserialize Time': 0,
-    'Executor Run Time': metrics.runTime,
-    'Executor CPU Time': Math.round(metrics.cpuTime * NANOS_PER_MILLI),
-    'Result Size': metrics.resultBytes,
-    'JVM GC Time': 0,
-    'Result Serialization Time': 0,
-    'Memory Bytes Spilled': 0,
-    'Disk Bytes Spilled': metrics.spilledBytes,
-    'Shuffle Read Metrics': {
-      'Remote Blocks Fetched': 0,
-      'Local Blocks Fetched': 0,
-      'Fetch Wait Time': 0,
-      'Remote Bytes Read': metrics.remoteShuffleReadBytes,
-      'Local Bytes Read': metrics.localShuffleReadBytes,
-    },
-    'Shuffle Write Metrics': {
-      'Shuffle Bytes Written': metrics.shuffleWriteBytes,
-      'Shuffle Write Time': 0,
-      'Shuffle Records Written': writesShuffle ? metrics.recordsOut : 0,
-    },
-    'Input Metrics': { 'Bytes Read': metrics.inputBytes },
-    'Output Metrics': {
-      'Bytes Written': metrics.outputBytes,
-      'Records Written': writesFiles ? metrics.recordsOut : 0,
-    },
-  };
+function taskMetrics(metrics: TaskMetrics, writesShuffle: boolean): string {
+  const shuffleRecords = writesShuffle ? metrics.recordsOut : 0;
+  const outputRecords = !writesShuffle && metrics.outputBytes > 0 ? metrics.recordsOut : 0;
+  return (
+    `{"Executor Deserialize Time":0,"Executor Run Time":${metrics.runTime},` +
+    `"Executor CPU Time":${Math.round(metrics.cpuTime * NANOS_PER_MILLI)},` +
+    `"Result Size":${metrics.resultBytes},"JVM GC Time":0,"Result Serialization Time":0,` +
+    `"Memory Bytes Spilled":0,"Disk Bytes Spilled":${metrics.spilledBytes},` +
+    `"Shuffle Read Metrics":{"Remote Blocks Fetched":0,"Local Blocks Fetched":0,` +
+    `"Fetch Wait Time":0,"Remote Bytes Read":${metrics.remoteShuffleReadBytes},` +
+    `"Local Bytes Read":${metrics.localShuffleReadBytes}},` +
+    `"Shuffle Write Metrics":{"Shuffle Bytes Written":${metrics.shuffleWriteBytes},` +
+    `"Shuffle Write Time":0,"Shuffle Records Written":${shuffleRecords}},` +
+    `"Input Metrics":{"Bytes Read":${metrics.inputBytes}},` +
+    `"Output Metrics":{"Bytes Written":${metrics.outputBytes},"Records Written":${outputRecords}}}`
+  );
 }
 
-export function encodeTaskStart({ task, time }: EventOf<'taskStart'>) {
-  return {
-    Event: 'SparkListenerTaskStart',
-    'Stage ID': task.stageId,
-    'Stage Attempt ID': task.stageAttempt,
-    'Task Info': taskInfo(task, 0, false, false),
-    Kindling: time === task.launchTime ? undefined : { time },
-  };
+export function taskStartLine({ task, time }: EventOf<'taskStart'>): string {
+  const own = time === task.launchTime ? '' : `,"Kindling":{"time":${time}}`;
+  return `{"Event":"SparkListenerTaskStart",${taskFields(task, 0, false, false)}${own}}\n`;
 }
 
-export function encodeTaskEnd(event: EventOf<'taskEnd'>) {
+export function taskEndLine(event: EventOf<'taskEnd'>): string {
   const { task, time, ending, metrics, writesShuffle } = event;
   const wasKilled = ending.kind === 'killed';
-  return {
-    Event: 'SparkListenerTaskEnd',
-    'Stage ID': task.stageId,
-    'Stage Attempt ID': task.stageAttempt,
-    'Task Type': writesShuffle ? 'ShuffleMapTask' : 'ResultTask',
-    'Task End Reason': endReason(event),
-    'Task Info': taskInfo(task, time, !wasKilled && ending.kind !== 'succeeded', wasKilled),
-    'Task Metrics': metrics && taskMetrics(metrics, writesShuffle),
-    Kindling: {
-      cpuTime: metrics?.cpuTime,
-      recordsOut: metrics?.recordsOut,
-      residentBytes: metrics?.residentBytes,
-      failure: ending.kind === 'failed' ? ending.failure : undefined,
-    },
+  const hasFailed = !wasKilled && ending.kind !== 'succeeded';
+  const own = {
+    cpuTime: metrics?.cpuTime,
+    recordsOut: metrics?.recordsOut,
+    residentBytes: metrics?.residentBytes,
+    failure: ending.kind === 'failed' ? ending.failure : undefined,
   };
+  return (
+    `{"Event":"SparkListenerTaskEnd",${taskFields(task, time, hasFailed, wasKilled)},` +
+    `"Task Type":"${writesShuffle ? 'ShuffleMapTask' : 'ResultTask'}",` +
+    `"Task End Reason":${json(endReason(event))},` +
+    (metrics ? `"Task Metrics":${taskMetrics(metrics, writesShuffle)},` : '') +
+    `"Kindling":${json(own)}}\n`
+  );
 }

@@ -1,6 +1,7 @@
+import { SPARK_VERSION } from '../../../common/installation.ts';
 import type { EventOf, RddInfo, SparkEvent, StageInfo } from '../events.ts';
-import { encodeTaskEnd, encodeTaskStart, failureText } from './encode-tasks.ts';
-import { FORMAT_VERSION, JOB_PROPERTIES, SPARK_VERSION, SQL_EVENTS } from './format.ts';
+import { failureText, taskEndLine, taskStartLine } from './encode-tasks.ts';
+import { FORMAT_VERSION, JOB_PROPERTIES, SQL_EVENTS } from './format.ts';
 import { QueryPlan } from './query-plan.ts';
 
 const line = (json: object) => `${JSON.stringify(json)}\n`;
@@ -67,6 +68,8 @@ function jobStart(event: EventOf<'jobStart'>) {
       [JOB_PROPERTIES.description]: event.description,
       [JOB_PROPERTIES.executionId]: event.executionId?.toString(),
     },
+    // It says that the stages are in Kindling's order.
+    Kindling: {},
   };
 }
 
@@ -87,17 +90,15 @@ export class Encoder {
   readonly #plans = new Map<number, QueryPlan>();
 
   encode(event: SparkEvent): string {
+    if (event.type === 'taskStart') return taskStartLine(event);
+    if (event.type === 'taskEnd') return taskEndLine(event);
     const json = this.#toJson(event);
     return Array.isArray(json) ? json.map(line).join('') : line(json);
   }
 
-  #toJson(event: SparkEvent): object | object[] {
+  #toJson(event: Exclude<SparkEvent, { task: unknown }>): object | object[] {
     const { time } = event;
     switch (event.type) {
-      case 'taskStart':
-        return encodeTaskStart(event);
-      case 'taskEnd':
-        return encodeTaskEnd(event);
       case 'applicationStart':
         return {
           Event: 'SparkListenerApplicationStart',

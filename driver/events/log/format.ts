@@ -6,9 +6,6 @@
 /** It rises only when a reader of the version before would misread a log. New fields need no rise. */
 export const FORMAT_VERSION = 1;
 
-/** The release whose JSON is written. */
-export const SPARK_VERSION = '4.3.0';
-
 const SQL_PACKAGE = 'org.apache.spark.sql.execution.ui';
 
 /** Spark loads these as classes. */

@@ -3,6 +3,9 @@ import type { EventOf, PlanNode } from '../events.ts';
 /** Spark's parser refuses JSON that nests 1,000 deep, and each node takes two levels. */
 const MAX_NODES = 400;
 
+/** Each update repeats the whole tree, so that of a long recursion has only its latest fragments. */
+const MAX_FRAGMENTS = 40;
+
 interface SparkPlanInfo {
   nodeName: string;
   simpleString: string;
@@ -28,6 +31,8 @@ export class QueryPlan {
 
   add(fragment: Fragment): void {
     this.#fragments.set(fragment.rddId, fragment);
+    const [oldest] = this.#fragments.keys();
+    if (this.#fragments.size > MAX_FRAGMENTS) this.#fragments.delete(oldest!);
   }
 
   toSpark(): { physicalPlanDescription: string; sparkPlanInfo: SparkPlanInfo } {

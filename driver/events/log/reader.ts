@@ -3,7 +3,7 @@ import type { FileSystem } from '../../../common/storage/file-system.ts';
 import type { SparkEvent } from '../events.ts';
 import { decodeLine, type LogStart } from './decoder.ts';
 import { FORMAT_VERSION } from './format.ts';
-import { type Line, type LogListing, readLines } from './segments.ts';
+import { type Line, type LogListing, readLines, withReadAhead } from './segments.ts';
 
 const count = (n: number, noun: string) => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
@@ -40,14 +40,14 @@ export class LogReader {
   }
 
   async *read({ segments, hasEnded }: LogListing): AsyncGenerator<SparkEvent> {
-    for (const segment of segments) {
-      if (segment.index < this.#segment) continue;
+    const unread = segments.filter(({ index }) => index >= this.#segment);
+    for (const segment of withReadAhead(this.#files, unread)) {
       if (segment.index > this.#segment) {
         this.#gaps.segments += segment.index - this.#segment - 1;
         this.#segment = segment.index;
         this.#offset = 0;
       }
-      const mayGrow = !hasEnded && segment === segments.at(-1);
+      const mayGrow = !hasEnded && segment.index === segments.at(-1)!.index;
       for await (const lines of readLines(this.#files, segment, this.#offset)) {
         for (const line of lines) {
           if (line.isCut && mayGrow) return;

@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { KindlingError, messageOf } from '../../../common/errors.ts';
 import type { FileSystem } from '../../../common/storage/file-system.ts';
@@ -11,6 +12,8 @@ export interface Segment {
   codec?: string;
   /** For a reader that wants only the start: how much of the file to fetch. */
   readBytes?: number;
+  /** Its bytes, if they were asked for ahead of their turn. */
+  fetched?: Promise<Buffer>;
 }
 
 /** The files of one log, at one moment. */
@@ -37,6 +40,8 @@ const MAX_LINE_BYTES = 64 << 20;
 /** A few bytes of zstd may stand for 128 KB, so this bounds what one step gives. */
 const ZSTD_STEP_BYTES = 512;
 
+const READ_AHEAD = { segments: 16, bytesEach: 1 << 20 };
+
 export async function listLog(files: FileSystem, folder: string): Promise<LogListing> {
   const listing: LogListing = { segments: [], hasEnded: false, bytes: 0, modified: 0 };
   for (const { url, kind, size, modified = 0 } of await files.list(folder)) {
@@ -49,6 +54,24 @@ export async function listLog(files: FileSystem, folder: string): Promise<LogLis
   }
   listing.segments.sort((a, b) => a.index - b.index);
   return listing;
+}
+
+/** On S3 a log is many small segments, and a replay would spend its time waiting for each. */
+export function* withReadAhead(files: FileSystem, segments: Segment[]): Generator<Segment> {
+  const waiting: Segment[] = [];
+  for (const [position, segment] of segments.entries()) {
+    const { url, size, codec } = segment;
+    // The first may have been read in part already.
+    const isWorthIt = position > 0 && codec === undefined && size <= READ_AHEAD.bytesEach;
+    const fetched = isWorthIt
+      ? buffer(files.read({ url, start: 0, end: size, fileSize: size }))
+      : undefined;
+    // A failure surfaces in the segment's turn.
+    fetched?.catch(() => {});
+    waiting.push({ ...segment, fetched });
+    if (waiting.length > READ_AHEAD.segments) yield waiting.shift()!;
+  }
+  yield* waiting;
 }
 
 /** The last frame of a log that Spark is still writing is open, so the decoder is told of no end. */
@@ -68,8 +91,13 @@ async function* unzstd(url: string, chunks: AsyncIterable<Buffer>): AsyncGenerat
   }
 }
 
-async function* plainText(files: FileSystem, segment: Segment, offset: number) {
-  const { url, size, codec, readBytes = size } = segment;
+async function* plainText(
+  files: FileSystem,
+  segment: Segment,
+  offset: number,
+): AsyncGenerator<Buffer, void> {
+  const { url, size, codec, readBytes = size, fetched } = segment;
+  if (fetched) return yield (await fetched).subarray(offset);
   const end = Math.min(size, readBytes);
   const from = (start: number) => files.read({ url, start, end, fileSize: size });
   if (codec === undefined) return yield* from(offset);
