@@ -7,14 +7,18 @@ export type Problem =
 export interface Answer<T> {
   data?: T;
   problem?: Problem;
+  /** The server has had the question for a while. */
+  isLate?: boolean;
 }
 
 const REMEMBERED_ANSWERS = 60;
 /** What a proxy says when the server behind it has gone. */
 const GATEWAY_FAILURES = [502, 503, 504];
-/** A slow server is asked less often, so that a page takes at most a tenth of a driver's time. */
+/** A slow server is asked less often, since a driver answers on the thread that schedules tasks. */
 const PAUSE_PER_MILLISECOND_WAITED = 10;
-const LONGEST_PAUSE = 15_000;
+const LONGEST_PAUSE = 5000;
+const RETRY_PAUSE = 3000;
+const PATIENCE = 5000;
 
 /** A page that has been seen comes back at once, and can still be read when the driver has gone. */
 const remembered = new Map<string, unknown>();
@@ -37,8 +41,6 @@ async function ask<T>(path: string, signal: AbortSignal): Promise<Answer<T>> {
   }
 }
 
-const RETRY_PAUSE = 3000;
-
 /**
  * Asks the API for `path`, and again after each `pause` if there is one. When the path changes, the
  * old data stay until the new have come, so that a table does not collapse while it is sorted.
@@ -52,8 +54,10 @@ export function usePolled<T>(path: string, pause?: number): Answer<T> {
 
     async function poll(): Promise<void> {
       const started = performance.now();
+      timer = setTimeout(() => setAnswer((last) => ({ ...last, isLate: true })), PATIENCE);
       const { data, problem } = await ask<T>(path, stopping.signal);
       if (stopping.signal.aborted) return;
+      clearTimeout(timer);
       if (!problem) remember(path, data);
       setAnswer({ data: remembered.get(path) as T | undefined, problem });
 

@@ -1,12 +1,13 @@
 /** What surrounds every page of an application. */
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
 import type { Overview, VersionInfo } from '../api/views.ts';
 import { OverviewContext, pathOf, PAUSES } from './application.ts';
 import { Loaded } from './components/loaded.tsx';
+import { Notice } from './components/notice.tsx';
 import { Page } from './components/page.tsx';
 import { Status } from './components/status.tsx';
 import { TopBar } from './components/top-bar.tsx';
-import { usePolled, type Problem } from './polling.ts';
+import { usePolled } from './polling.ts';
 import { linkTo, type Route } from './route.ts';
 import { ExecutorsPage } from './views/executors.tsx';
 import { JobPage } from './views/job.tsx';
@@ -55,10 +56,15 @@ export function Shell({ appId, section, ids, server }: Required<Route> & { serve
         )}
       </TopBar>
       <div role="status">
-        {overview && <Notice {...{ server, problem }} state={overview.state} />}
+        <Notice server={server} answer={answer} />
       </div>
       <main>
-        <Loaded answer={answer}>
+        {overview?.notices.map((notice) => (
+          <p key={notice} class="notice">
+            {notice}
+          </p>
+        ))}
+        <Loaded answer={overview ? { data: overview } : answer}>
           {(current) => (
             <OverviewContext.Provider value={current}>
               <Content key={[section, ...ids].join('/')} {...{ section, ids }} />
@@ -70,40 +76,9 @@ export function Shell({ appId, section, ids, server }: Required<Route> & { serve
   );
 }
 
-function Notice(props: { server: Server; problem?: Problem; state: Overview['state'] }) {
-  const { server, problem, state } = props;
-  if (problem?.kind === 'unreachable' && server === 'driver') {
-    return (
-      <p class="notice">
-        <strong>The driver has gone.</strong> This is the last that it reported. If it wrote an
-        event log, <code>kindling history</code> shows the rest.
-      </p>
-    );
-  }
-  if (problem?.kind === 'refused' && problem.status === 404 && server === 'driver') {
-    return (
-      <p class="notice">
-        <strong>The driver has gone,</strong> and <a href="./">another application</a> has its port.
-      </p>
-    );
-  }
-  if (problem) {
-    return (
-      <p class="notice">
-        <strong>This page is not up to date.</strong>{' '}
-        {problem.kind === 'refused' ? problem.message : 'The server does not answer.'}
-      </p>
-    );
-  }
-  if (state !== 'incomplete') return null;
-  return (
-    <p class="notice">
-      <strong>This log has no end.</strong> Its driver is still at work, or was killed.
-    </p>
-  );
-}
-
 function Content({ section, ids: [id, attemptId = '0'] }: Route) {
+  const [error] = useErrorBoundary();
+  if (error) return <Page title="This page cannot be shown" subtitle={String(error)} />;
   switch (section) {
     case 'jobs':
       return id ? <JobPage jobId={id} /> : <JobsPage />;

@@ -15,16 +15,23 @@ interface Place {
   row: number;
 }
 
-/** A parent's id is lower than its child's. A node stands just before its earliest reader. */
-function arrange(nodes: GraphNode[]): Map<number, Place> {
-  const lastFirst = nodes.toSorted((a, b) => b.id - a.id);
-  const depths = new Map(nodes.map(({ id }) => [id, 0]));
-  for (const { id, parentIds } of lastFirst) {
-    for (const parent of parentIds.filter((each) => depths.has(each))) {
-      depths.set(parent, Math.max(depths.get(parent)!, depths.get(id)! + 1));
+/** How many steps each node is from the last, by the longest way. */
+function depthsOf(nodes: GraphNode[]): Map<number, number> {
+  const depths = new Map<number, number>();
+  function depthOf(id: number): number {
+    if (!depths.has(id)) {
+      const readers = nodes.filter(({ parentIds }) => parentIds.includes(id));
+      depths.set(id, Math.max(0, ...readers.map((reader) => depthOf(reader.id) + 1)));
     }
+    return depths.get(id)!;
   }
+  for (const { id } of nodes) depthOf(id);
+  return depths;
+}
 
+/** A node stands just before its earliest reader, and level with it if there is room. */
+function arrange(nodes: GraphNode[]): Map<number, Place> {
+  const depths = depthsOf(nodes);
   const deepest = Math.max(...depths.values());
   const places = new Map<number, Place>();
   const readerRows = new Map<number, number>();

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { Timeline } from '../../api/views.ts';
-import { toneOf, wordFor } from '../components/status.tsx';
+import type { Timeline, TimelineBar } from '../../api/views.ts';
+import { wordFor, type Tone } from '../components/status.tsx';
 import { duration, plural } from '../format.ts';
 import { LABEL_WIDTH, layOut, scaleOf, ticksOf, type Box, type Span } from './timeline-layout.ts';
 
@@ -10,6 +10,7 @@ interface Props {
   /** The time from which the axis counts. */
   origin: number;
   width: number;
+  toneOf(bar: TimelineBar): Tone;
   onZoom(span: Span): void;
 }
 
@@ -17,11 +18,11 @@ const AXIS_HEIGHT = 22;
 const LEAST_DRAG = 6;
 const LABELLED_BAR = { width: 190, height: 14 };
 
-/** All bars of a status are one path, so the page has few elements however many tasks there are. */
-function pathsOf(boxes: Box[]): [tone: string, path: string][] {
+/** All bars of a tone are one path, so the page has few elements however many tasks there are. */
+function pathsOf(boxes: Box[], toneOf: Props['toneOf']): [tone: string, path: string][] {
   const paths = new Map<string, string>();
   for (const { bar, x, y, width, height } of boxes) {
-    const tone = toneOf(bar.status);
+    const tone = toneOf(bar);
     const outline = `M${x.toFixed(1)},${y}v${height}h${width.toFixed(1)}v${-height}z`;
     paths.set(tone, (paths.get(tone) ?? '') + outline);
   }
@@ -31,14 +32,14 @@ function pathsOf(boxes: Box[]): [tone: string, path: string][] {
 const hasRoomForLabel = ({ bar, width, height }: Box) =>
   bar.count === 1 && width >= LABELLED_BAR.width && height >= LABELLED_BAR.height;
 
-export function TimelineChart({ timeline, span, origin, width, onZoom }: Props) {
+export function TimelineChart({ timeline, span, origin, width, toneOf, onZoom }: Props) {
   const [pointer, setPointer] = useState<{ x: number; y: number }>();
   const [dragStart, setDragStart] = useState<number>();
   const { bands, boxes, height } = useMemo(
     () => layOut(timeline, span, width),
     [timeline, span.from, span.to, width],
   );
-  const paths = useMemo(() => pathsOf(boxes), [boxes]);
+  const paths = useMemo(() => pathsOf(boxes, toneOf), [boxes, toneOf]);
   const { xOf, timeAt } = scaleOf(span, width);
   const hovered = pointer && dragStart === undefined ? boxAt(boxes, pointer) : undefined;
 

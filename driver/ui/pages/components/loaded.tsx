@@ -8,7 +8,14 @@ interface Props<T> {
 
 /** Shows an answer, or else why there is none. */
 export function Loaded<T>({ answer: { data, problem }, children }: Props<T>) {
-  if (data !== undefined) return <>{children(data)}</>;
+  if (data !== undefined) {
+    return (
+      <>
+        {problem?.kind === 'refused' && <p class="footnote">Out of date: {problem.message}</p>}
+        {children(data)}
+      </>
+    );
+  }
   if (!problem) return <p class="empty loading">Loading…</p>;
   const reason = problem.kind === 'refused' ? problem.message : 'The server does not answer.';
   return <p class="empty">{reason}</p>;

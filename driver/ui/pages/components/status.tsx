@@ -24,7 +24,7 @@ const LOOKS: Record<AnyStatus, [word: string, tone: Tone]> = {
   KILLED: ['Killed', 'quiet'],
   PENDING: ['Waiting', 'quiet'],
   SKIPPED: ['Skipped', 'quiet'],
-  UNKNOWN: ['Unfinished', 'warning'],
+  UNKNOWN: ['Unfinished', 'quiet'],
   running: ['Live', 'running'],
   ended: ['Ended', 'quiet'],
   incomplete: ['Unfinished', 'warning'],

@@ -1,4 +1,4 @@
-import type { JobGraph, StageData } from '../../api/views.ts';
+import type { JobGraph, RddInfo, StageData } from '../../api/views.ts';
 import { useApi, useLinks } from '../application.ts';
 import { Graph } from '../charts/graph.tsx';
 import { FailureReport } from '../components/failure.tsx';
@@ -69,10 +69,7 @@ function Job({ job, stages, findings }: JobGraph) {
 
 function StageCard({ stage }: { stage: StageData }) {
   const link = useLinks();
-  const steps = stage.rdds.map(
-    ({ name, storageLevel }) => name + (storageLevel ? ' (cached)' : ''),
-  );
-  const chain = steps.toReversed().join(' → ');
+  const chain = chainOf(stage.rdds);
   return (
     <a class={`card ${toneOf(stage.status)}`} href={link(stagePath(stage))}>
       <span class="card-heading">
@@ -93,4 +90,13 @@ function StageCard({ stage }: { stage: StageData }) {
       )}
     </a>
   );
+}
+
+/** A method such as `join` makes several RDDs, and is named once. */
+function chainOf(rdds: RddInfo[]): string {
+  const steps = rdds.map(({ name, storageLevel }) => (storageLevel ? `${name} (cached)` : name));
+  return steps
+    .filter((step, index) => step !== steps[index + 1])
+    .reverse()
+    .join(' → ');
 }

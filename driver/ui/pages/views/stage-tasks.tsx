@@ -28,7 +28,11 @@ const metric = (title: string, amount: (metrics: TaskMetricsData) => number, for
 const COLUMNS: TaskTableColumn[] = [
   { ...number('Task', (task) => task.taskId), sortBy: 'id' },
   { ...number('Partition', (task) => task.partitionId), sortBy: 'index' },
-  { ...number('Attempt', (task) => task.attempt), sortBy: 'attempt' },
+  {
+    ...number('Attempt', (task) => task.attempt),
+    sortBy: 'attempt',
+    isNeeded: (stage) => stage.numFailedTasks + stage.numKilledTasks > 0,
+  },
   {
     title: 'Status',
     sortBy: 'status',
@@ -71,13 +75,8 @@ const COLUMNS: TaskTableColumn[] = [
     isNeeded: (stage) => stage.outputBytes > 0,
   },
   {
-    ...metric(
-      'Records out',
-      (its) => its.shuffleWriteMetrics.recordsWritten + its.outputMetrics.recordsWritten,
-      count,
-    ),
+    ...figure('Records out', (task) => task.recordsOut),
     sortBy: 'records',
-    isNeeded: (stage) => stage.shuffleWriteRecords + stage.outputRecords > 0,
   },
   {
     title: 'Error',

@@ -1,22 +1,22 @@
 import { useState } from 'preact/hooks';
-import type { StageData, TaskStatus } from '../../api/views.ts';
+import type { StageData, TimelineBar } from '../../api/views.ts';
 import { useApi, useOverview } from '../application.ts';
 import { clamp, LABEL_WIDTH, type Span } from '../charts/timeline-layout.ts';
 import { TimelineChart } from '../charts/timeline.tsx';
 import { useWidth } from '../charts/width.ts';
 import { Loaded } from '../components/loaded.tsx';
 import { Panel } from '../components/page.tsx';
-import { toneOf, wordFor } from '../components/status.tsx';
+import { toneOf, wordFor, type Tone } from '../components/status.tsx';
 import { epochOf, plural } from '../format.ts';
 
 const SHORTEST_SPAN = 10;
-const STATUSES: TaskStatus[] = ['SUCCESS', 'RUNNING', 'FAILED', 'KILLED', 'UNKNOWN'];
+const SLOW = { timesMedian: 3, leastDuration: 1000 };
 
 /** Nothing about its tasks can change, so the page need not ask again. */
 export const isSettled = ({ status, numActiveTasks }: StageData) =>
   status !== 'ACTIVE' && numActiveTasks === 0;
 
-export function TaskTimeline({ stage }: { stage: StageData }) {
+export function TaskTimeline({ stage, median = Infinity }: { stage: StageData; median?: number }) {
   const { stageId, attemptId } = stage;
   const { now } = useOverview();
   const [container, width] = useWidth();
@@ -52,16 +52,20 @@ export function TaskTimeline({ stage }: { stage: StageData }) {
     );
   }
 
-  const lanes = answer.data?.lanes ?? [];
-  const present = STATUSES.filter((status) =>
-    lanes.some(({ bars }) => bars.some((bar) => bar.status === status)),
-  );
+  function lookOf({ status, count, start, end }: TimelineBar): [Tone, word: string] {
+    const limit = Math.max(SLOW.leastDuration, median * SLOW.timesMedian);
+    const isSlow = status === 'SUCCESS' && count === 1 && end - start > limit;
+    if (isSlow) return ['warning', `Over ${SLOW.timesMedian} times the median`];
+    return [toneOf(status), wordFor(status)];
+  }
+
+  const legend = new Map(answer.data?.lanes.flatMap(({ bars }) => bars.map(lookOf)));
   const tools = (
     <>
       <span class="legend">
-        {present.map((status) => (
-          <span key={status} class={toneOf(status)}>
-            {wordFor(status)}
+        {[...legend].sort().map(([tone, word]) => (
+          <span key={tone} class={tone}>
+            {word}
           </span>
         ))}
       </span>
@@ -83,7 +87,13 @@ export function TaskTimeline({ stage }: { stage: StageData }) {
       <div class="timeline" ref={container}>
         <Loaded answer={answer}>
           {(timeline) =>
-            width > 0 && <TimelineChart {...{ timeline, span, origin, width }} onZoom={show} />
+            width > 0 && (
+              <TimelineChart
+                {...{ timeline, span, origin, width }}
+                toneOf={(bar) => lookOf(bar)[0]}
+                onZoom={show}
+              />
+            )
           }
         </Loaded>
       </div>

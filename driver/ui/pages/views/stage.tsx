@@ -54,7 +54,7 @@ function Stage({ stage, attemptIds, findings, histograms }: StageAnalysis) {
       <Findings of={findings} isLinked={false} />
       {stage.firstTaskLaunchedTime ? (
         <>
-          <TaskTimeline stage={stage} />
+          <TaskTimeline stage={stage} median={histograms.duration?.median} />
           <Distribution histograms={histograms} quantiles={stage.taskMetricsDistributions} />
           <Tasks stage={stage} />
           <Panel title="By executor">

@@ -17,7 +17,7 @@ const cachedShare = (rdd: RddStorageInfo) =>
 
 export function StoragePage() {
   const link = useLinks();
-  const answer = useApi('storage/rdd');
+  const answer = useApi('storage/rdd', { details: false });
   const columns: Column<RddStorageInfo>[] = [
     { title: 'RDD', kind: 'figure', value: ({ id }) => id, cell: ({ id }) => id },
     {
