@@ -6,7 +6,7 @@ import { Panel } from '../components/page.tsx';
 import { Status } from '../components/status.tsx';
 import { figure, PAGE_ROWS, Pager, Table, text } from '../components/table.tsx';
 import type { Column, Order } from '../components/table.tsx';
-import { bytes, count, cpuTime, duration, firstLine, moment } from '../format.ts';
+import { bytes, cpuTime, duration, firstLine, moment } from '../format.ts';
 import { isSettled } from './stage-timeline.tsx';
 
 interface TaskTableColumn extends Column<TaskData> {
