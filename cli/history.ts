@@ -27,7 +27,7 @@ export async function runHistory(folder: string | undefined, flags: HistoryFlags
   }
   const { url } = await startUiServer({
     kind: 'history',
-    host: flags.host ?? process.env[ENV.host] ?? '127.0.0.1',
+    host: flags.host || process.env[ENV.host] || '127.0.0.1',
     port: port.read(settings),
     tries: 1,
     applications: new History(files, root, settings),

@@ -1,3 +1,4 @@
+import { messageOf } from '../../../common/errors.ts';
 import { log } from '../../../common/log.ts';
 import { engineSettings } from '../../../common/settings/engine.ts';
 import { historySettings } from '../../../common/settings/history.ts';
@@ -19,7 +20,13 @@ const LARGEST_BACKLOG = 512 << 20;
 export function attachEventLog(events: EventBus, settings: RawSettings): void {
   const { enabled, folder } = historySettings;
   const isWanted = enabled.read(settings) ?? Boolean(settings[folder.key]);
-  if (isWanted) events.subscribe('The event log', new EventLogWriter(settings));
+  if (!isWanted) return;
+  try {
+    events.subscribe('The event log', new EventLogWriter(settings));
+  } catch (error) {
+    // Settings that came from Spark may name HDFS, and the application can run without its log.
+    log.warn(`No event log is written. ${messageOf(error)}`);
+  }
 }
 
 /** Encodes events for the thread that writes them, and leaves some out while the store is behind. */
@@ -27,7 +34,7 @@ export class EventLogWriter implements Subscriber {
   readonly #encoder = new Encoder();
   readonly #thread: ThreadHandle;
   readonly #maxBacklog: number;
-  readonly #timer = setTimeout(() => this.#handOver(), HAND_OVER_MS).unref();
+  readonly #timer: NodeJS.Timeout;
   /** Tasks whose start is in the log, so that their end must be. */
   readonly #runningTasks = new Set<number>();
   #lines = logStart();
@@ -48,6 +55,7 @@ export class EventLogWriter implements Subscriber {
       appId: engineSettings.appId.read(settings)!,
       root: absoluteUrl(historySettings.folder.read(settings)),
     });
+    this.#timer = setTimeout(() => this.#handOver(), HAND_OVER_MS).unref();
     process.on('exit', this.#closeAtExit);
   }
 

@@ -47,6 +47,12 @@ describe('in a folder', () => {
     expect(readdirSync(root)).toEqual([]);
   });
 
+  test('a store of an unknown kind is a warning', async () => {
+    const warnings = captureWarnings();
+    expect(await logTo('hdfs://namenode/logs').range(5).count()).toBe(5);
+    expect(warnings).toEqual([expect.stringMatching(/^No event log is written.*"hdfs"/)]);
+  });
+
   test('an id cannot lead out of the folder', async () => {
     const root = folder();
     await logTo(root, { 'spark.app.id': '../a b.c' }).stop();
