@@ -20,7 +20,7 @@ const values = {
 useRelease('metrics', values, (installed) => (release = installed));
 
 test('Prometheus finds all three roles, and has data for every dashboard query', async () => {
-  const query = await startPrometheus([release.system.name, release.jobs.name]);
+  const query = await startPrometheus([release.system, release.jobs]);
   const valuesOf = async (promql: string) =>
     (await query(promql)).map(({ value }) => Number(value[1]));
   // Prometheus must see the counters at zero, to see them rise.

@@ -7,8 +7,9 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { ALERTS_FILE, freePort } from '../../support/metrics.ts';
 import { run } from '../harness/command.ts';
-import { kubeconfig, kubectl, waitFor } from '../harness/index.ts';
+import { kubectl, waitFor, type Namespace } from '../harness/index.ts';
 import { prometheusDirectory } from '../harness/paths.ts';
+import { servePodDiscovery } from './pod-discovery.ts';
 
 export interface Series {
   metric: Record<string, string>;
@@ -26,7 +27,7 @@ export function promtool(args: string[], input?: string): Promise<string> {
 }
 
 /** Starts a Prometheus for the current test, and resolves with a way to query it. */
-export async function startPrometheus(namespaces: string[]) {
+export async function startPrometheus(namespaces: Namespace[]) {
   const folder = await mkdtemp(join(tmpdir(), 'kindling-prometheus-'));
   const configFile = join(folder, 'prometheus.yaml');
   const config = {
@@ -35,6 +36,8 @@ export async function startPrometheus(namespaces: string[]) {
     scrape_configs: [await scrapeConfig(namespaces, folder)],
   };
   await writeFile(configFile, JSON.stringify(config));
+
+  await promtool(['check', 'config', configFile]);
 
   const address = `127.0.0.1:${await freePort()}`;
   const flags = [
@@ -65,7 +68,7 @@ export async function startPrometheus(namespaces: string[]) {
  * The job of docs/metrics.md, which finds pods by their annotations. It reaches them through the API
  * server, since pod IPs are private to the cluster.
  */
-async function scrapeConfig(namespaces: string[], folder: string): Promise<object> {
+async function scrapeConfig(namespaces: Namespace[], folder: string): Promise<object> {
   const view = await kubectl(['config', 'view', '--minify', '--flatten', '--output=json']);
   const { clusters, users } = JSON.parse(view);
   const [{ cluster }, { user }] = [clusters[0], users[0]];
@@ -84,9 +87,7 @@ async function scrapeConfig(namespaces: string[], folder: string): Promise<objec
       cert_file: await saved('cert.pem', user['client-certificate-data']),
       key_file: await saved('key.pem', user['client-key-data']),
     },
-    kubernetes_sd_configs: [
-      { role: 'pod', kubeconfig_file: kubeconfig, namespaces: { names: namespaces } },
-    ],
+    http_sd_configs: [{ url: await servePodDiscovery(namespaces), refresh_interval: '3s' }],
     relabel_configs: [
       { action: 'keep', source_labels: [pod('annotation_prometheus_io_scrape')], regex: 'true' },
       { action: 'keep', source_labels: [pod('phase')], regex: 'Running' },
