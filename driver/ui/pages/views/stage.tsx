@@ -7,7 +7,7 @@ import { Loaded } from '../components/loaded.tsx';
 import { Figures, Page, Panel } from '../components/page.tsx';
 import { Status } from '../components/status.tsx';
 import { figure, List, text, type Column } from '../components/table.tsx';
-import { bytes, count, cpuTime, duration } from '../format.ts';
+import { bytes, count, cpuTime, duration, firstLine } from '../format.ts';
 import { Distribution } from './stage-distribution.tsx';
 import { Tasks } from './stage-tasks.tsx';
 import { TaskTimeline } from './stage-timeline.tsx';
@@ -73,11 +73,19 @@ function Stage({ stage, attemptIds, findings, histograms }: StageAnalysis) {
   );
 }
 
-function StageFailure({ stage: { status, failure, failureReason } }: { stage: StageData }) {
-  const shown = failure ?? (failureReason && { name: '', message: failureReason });
-  if (!shown) return null;
-  const title = status === 'FAILED' ? 'This stage failed' : 'The last error of a task';
-  return <FailureReport title={title} failure={shown} />;
+/** A stage may fail for another reason than its last task's error, such as a cancelled job. */
+function StageFailure({ stage: { failure, failureReason } }: { stage: StageData }) {
+  if (failure && failureReason?.includes(firstLine(failure.message))) {
+    return <FailureReport title="This stage failed" failure={failure} />;
+  }
+  return (
+    <>
+      {failureReason && (
+        <FailureReport title="This stage failed" failure={{ name: '', message: failureReason }} />
+      )}
+      {failure && <FailureReport title="The last error of a task" failure={failure} />}
+    </>
+  );
 }
 
 const EXECUTOR_COLUMNS: Column<[string, ExecutorStageSummary]>[] = [
