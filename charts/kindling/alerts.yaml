@@ -74,7 +74,7 @@ groups:
       - alert: KindlingDriverNearHeapLimit
         expr: >-
           max by (namespace, kindling_dev_app_name)
-          (kindling_driver_heap_bytes / kindling_driver_heap_limit_bytes) > 0.8
+          (kindling_driver_heap_bytes / kindling_driver_heap_limit_bytes) > 0.75
         for: 5m
         labels: { severity: warning }
         annotations:

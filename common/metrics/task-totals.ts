@@ -1,5 +1,5 @@
 import type { Role } from '../kubernetes/names.ts';
-import { noMetrics, type TaskMetrics } from '../protocol/task-metrics.ts';
+import { addMetrics, noMetrics, type TaskMetrics } from '../protocol/task-metrics.ts';
 import { by, counter, Distribution, type Family } from './family.ts';
 
 const TASK_SECONDS = [0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 60, 300, 1800];
@@ -16,15 +16,7 @@ export class TaskTotals {
     else if (ending === 'killed') this.ended.killed++;
     else this.ended.failed++;
     if (!metrics) return;
-
-    const sums = this.#sums;
-    sums.cpuTime += metrics.cpuTime;
-    sums.inputBytes += metrics.inputBytes;
-    sums.outputBytes += metrics.outputBytes;
-    sums.localShuffleReadBytes += metrics.localShuffleReadBytes;
-    sums.remoteShuffleReadBytes += metrics.remoteShuffleReadBytes;
-    sums.shuffleWriteBytes += metrics.shuffleWriteBytes;
-    sums.spilledBytes += metrics.spilledBytes;
+    addMetrics(this.#sums, metrics);
     this.#durations.observe(metrics.runTime / 1000);
   }
 

@@ -84,7 +84,7 @@ export class DriverMetrics implements Subscriber {
       ...this.#tasks.families('driver'),
       ...capacityFamilies('driver', this.#capacity()),
       gauge('kindling_driver_heap_bytes', 'The JavaScript heap in use.', heap.used_heap_size),
-      gauge('kindling_driver_heap_limit_bytes', 'The most it can hold.', heap.heap_size_limit),
+      gauge('kindling_driver_heap_limit_bytes', 'Its limit.', heap.heap_size_limit),
     ];
   }
 
