@@ -52,7 +52,8 @@ export function layOut({ lanes }: Timeline, span: Span, width: number): Layout {
       for (const bar of bars.filter(({ start, end }) => end >= span.from && start <= span.to)) {
         const x = xOf(bar.start);
         const length = xOf(bar.end) - x;
-        const shown = length > 3 ? length - 1 : Math.max(1, length);
+        // A hairline sets a task off from the next. Between shared bars it would look like idle time.
+        const shown = bar.count === 1 && length > 3 ? length - 1 : Math.max(1, length);
         layout.boxes.push({ bar, executorId, x, y, width: shown, height: barHeight });
       }
     }

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { StageData, TimelineBar } from '../../api/views.ts';
 import { useApi, useOverview } from '../application.ts';
-import { clamp, LABEL_WIDTH, type Span } from '../charts/timeline-layout.ts';
+import { clamp, type Span } from '../charts/timeline-layout.ts';
 import { TimelineChart } from '../charts/timeline.tsx';
 import { useWidth } from '../charts/width.ts';
 import { Loaded } from '../components/loaded.tsx';
@@ -22,7 +22,7 @@ export function TaskTimeline({ stage, median = Infinity }: { stage: StageData; m
   const [container, width] = useWidth();
   const [zoom, setZoom] = useState<Span>();
   // In steps, so that resizing the window does not ask at every pixel.
-  const resolution = clamp(Math.round((width - LABEL_WIDTH) / 200) * 200, 200, 2000);
+  const resolution = clamp(Math.floor(innerWidth / 200) * 200, 200, 1200);
   const answer = useApi(
     'stages/:stageId/:attemptId/timeline',
     { stageId, attemptId, width: resolution, ...zoom },
