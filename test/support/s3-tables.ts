@@ -125,12 +125,13 @@ export function describeS3Tables(getSite: () => Promise<S3Site>, manyFiles: numb
     'gets %s through 503s and cut connections',
     async (format) => {
       const tries = new Map<string, number>();
-      // Each request is throttled, then cut, and only then let through.
+      // Each request is throttled, then cut, and only then let through. Several callers may
+      // send the same one, so after two rounds it is left alone.
       proxy.faultFor = (request) => {
         const count = (tries.get(request) ?? 0) + 1;
         tries.set(request, count);
+        if (count % 3 === 0 || count > 6) return undefined;
         if (count % 3 === 1) return THROTTLED;
-        if (count % 3 === 0) return undefined;
         // An upload whose id never arrives cannot be aborted.
         if (/^POST .*\?uploads/.test(request)) return undefined;
         return request.startsWith('GET')

@@ -1,5 +1,5 @@
 /**
- * Divides a task's rows into files. The rows are stored, on disk if need be, and copied out a file
+ * Divides a task's rows into files. The rows are stored on local disk and copied out a file
  * at a time, so memory does not grow with the number of partitions and rows keep their order.
  */
 import { duckLiteral, duckString } from '../../../common/sql/duck.ts';
@@ -7,11 +7,16 @@ import { sortable } from '../../../common/sql/sortable.ts';
 import { BIGINT, type SqlType } from '../../../common/sql/types.ts';
 import type { Value } from '../../../common/sql/values.ts';
 import type { FileWrite } from '../../../common/sql/writes.ts';
-import { columnNames } from '../columns.ts';
+import { columnNames, typedColumns } from '../columns.ts';
+import { isOutOfMemory } from '../failures.ts';
 import type { TaskKernel } from '../task-kernel.ts';
+import { parquetCopier } from './parquet-copy.ts';
 
-/** With more, one sort costs less than passing over all rows for each group. */
-const MOST_UNSORTED_GROUPS = 20;
+/** With more files, one sort costs less than passing over all rows for each file. */
+const MOST_PASSES = 20;
+
+/** Dictionaries are for the keys, whose values they let a pass skip quickly. */
+const STORED_GROUPS = { rows: 30_720, dictionaryValues: 64 };
 
 /** The rows of one file. */
 export interface Slice {
@@ -23,6 +28,14 @@ export interface Slice {
 interface Group {
   keys: Value[];
   rows: number;
+}
+
+/** Positions among the rows, were they sorted by group. The group's own start at `first`. */
+interface Range {
+  group: Group;
+  first: number;
+  start: number;
+  end: number;
 }
 
 export async function sliceRows(
@@ -40,27 +53,44 @@ export async function sliceRows(
   const keys = keyNames.map((name, i) =>
     keyTypes[i]!.kind === 'string' ? `nullif(${name}, ${duckString('')}) AS ${name}` : name,
   );
-  const stored = await kernel.store(`SELECT ${[columns, ...keys].join(', ')} FROM (${query()})`);
+  const rows = () => `SELECT ${[columns, ...keys].join(', ')} FROM (${query()})`;
+  const stored = await storeInFile(kernel, rows, types);
   const groups = await groupsOf(kernel, stored, keyNames, keyTypes);
+  const ranges = [...rangesOf(groups, maxRecords)];
 
   const sortKeys = (buckets?.sortBy ?? []).map((i) => sortable(names[i]!, types[i]!));
-  const isFew = groups.length <= MOST_UNSORTED_GROUPS;
-  if (isFew && sortKeys.length === 0 && groups.every(({ rows }) => rows <= maxRecords)) {
-    return groups.map((group) => {
-      const tests = group.keys.map((key, i) => equality(keyNames[i]!, key, keyTypes[i]!));
-      const sql = `SELECT ${columns} FROM ${stored} WHERE ${tests.join(' AND ') || 'true'}`;
-      return { keys: group.keys, query: () => sql };
-    });
-  }
+  const sortedBy = (keys: string[]) => `ORDER BY ${orderOf([...keys, 'rowid'])}`;
+  const sorting = `SELECT ${columns} FROM ${stored} ${sortedBy([...keyNames, ...sortKeys])}`;
+  const sorted = ranges.length > MOST_PASSES ? await tryToStore(kernel, sorting) : undefined;
 
-  const order = orderOf([...keyNames, ...sortKeys]);
-  const sorted = order
-    ? await kernel.store(`SELECT ${columns} FROM ${stored} ORDER BY ${order}, rowid`)
-    : stored;
-  return [...rangesOf(groups, maxRecords)].map(({ group, start, end }) => ({
-    keys: group.keys,
-    query: () => `SELECT ${columns} FROM ${sorted} WHERE rowid >= ${start} AND rowid < ${end}`,
-  }));
+  const selectOf = ({ group, first, start, end }: Range) => {
+    if (sorted)
+      return `SELECT ${columns} FROM ${sorted} WHERE rowid >= ${start} AND rowid < ${end}`;
+    const tests = group.keys.map((key, i) => equality(keyNames[i]!, key, keyTypes[i]!));
+    return [
+      `SELECT ${columns} FROM ${stored} WHERE ${tests.join(' AND ') || 'true'}`,
+      sortKeys.length > 0 ? sortedBy(sortKeys) : '',
+      end - start < group.rows ? `LIMIT ${end - start} OFFSET ${start - first}` : '',
+    ].join(' ');
+  };
+  return ranges.map((range) => ({ keys: range.group.keys, query: () => selectOf(range) }));
+}
+
+/** Gives nothing for rows that are too wide: a table or a sort holds blocks of each column. */
+function tryToStore(kernel: TaskKernel, sql: string): Promise<string | undefined> {
+  return kernel.store(sql).catch((error: unknown) => {
+    if (isOutOfMemory(error)) return undefined;
+    throw error;
+  });
+}
+
+/** Gives what can stand for a table, `rowid` included. A real one is no faster, and fills memory. */
+async function storeInFile(kernel: TaskKernel, query: () => string, types: SqlType[]) {
+  const { path } = await parquetCopier(kernel, types.length, 'uncompressed', [STORED_GROUPS])(
+    query,
+  );
+  const file = `read_parquet(${duckString(path)}, hive_partitioning = false)`;
+  return `(SELECT ${typedColumns(types, (i) => `c${i}`)}, file_row_number AS rowid FROM ${file})`;
 }
 
 const orderOf = (keys: string[]) => keys.map((key) => `${key} NULLS FIRST`).join(', ');
@@ -80,13 +110,13 @@ async function groupsOf(kernel: TaskKernel, table: string, names: string[], type
   return groups;
 }
 
-function* rangesOf(groups: Group[], maxRecords: number) {
+function* rangesOf(groups: Group[], maxRecords: number): Generator<Range> {
   let start = 0;
   for (const group of groups) {
-    const last = start + group.rows;
+    const [first, last] = [start, start + group.rows];
     do {
       const end = Math.min(last, start + maxRecords);
-      yield { group, start, end };
+      yield { group, first, start, end };
       start = end;
     } while (start < last);
   }

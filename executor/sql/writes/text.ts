@@ -3,9 +3,11 @@ import { Options } from '../../../common/sql/sources/options.ts';
 import { lineSeparatorOf } from '../../../common/sql/text-formats/csv-dialect.ts';
 import type { ValueRow } from '../../../common/sql/values.ts';
 import { compressed, type TextCodec } from '../../formats/compress.ts';
-import { charsetOf, UTF_8 } from './charsets.ts';
+import { isOutOfMemory } from '../failures.ts';
+import type { Kernel } from '../kernel.ts';
+import { type Charset, charsetOf, UTF_8 } from './charsets.ts';
 import { type EncoderMaker, peek } from './encoder.ts';
-import { lineFormatOf } from './lines.ts';
+import { type LineFormat, lineFormatOf } from './lines.ts';
 import { nativeLines } from './native-lines.ts';
 import { chunksOf, consume } from './scratch-file.ts';
 
@@ -17,53 +19,59 @@ const BARE_LINES = "FORMAT csv, HEADER false, QUOTE '', ESCAPE '', COMPRESSION n
 
 export const textEncoder: EncoderMaker = async (kernel, write) => {
   const options = new Options(write.options);
-  const { header, line } = lineFormatOf(write, options, kernel.env);
+  const format = lineFormatOf(write, options, kernel.env);
   const end = lineSeparatorOf(options) ?? '\n';
   const charset = await charsetOf(options.text('encoding', 'charset'));
   const types = write.fields.map(({ type }) => type);
-  const codec = write.codec as TextCodec;
-  const heading = header === undefined ? '' : header + end;
+  let linesOf = charset === UTF_8 ? nativeLines(kernel, write, options) : undefined;
 
-  const linesOf = charset === UTF_8 ? nativeLines(kernel, write, options) : undefined;
-  if (linesOf) {
-    return async (query) => {
-      const path = kernel.scratchPath();
-      const rows = await kernel.run(
-        `COPY (${linesOf(query())}) TO ${duckString(path)} (${BARE_LINES})`,
-      );
-      const chunks = consume(path, function* (file) {
-        yield Buffer.from(heading);
-        yield* chunksOf(file);
-      });
-      return { hasRows: rows > 0, chunks: compressed(chunks, codec) };
-    };
-  }
-
-  async function* textsOf(batches: AsyncIterable<ValueRow[]>): AsyncGenerator<string> {
-    let text = heading;
-    for await (const rows of batches) {
-      for (const row of rows) {
-        const next = line(row);
-        if (next !== undefined) text += next + end;
-        if (text.length < CHUNK_CHARACTERS) continue;
-        yield text;
-        text = '';
-      }
+  async function plain(query: () => string) {
+    try {
+      if (linesOf) return await copyLines(kernel, linesOf(query()), format.header);
+    } catch (error) {
+      // DuckDB holds thousands of lines at once, several times over.
+      if (!isOutOfMemory(error)) throw error;
+      linesOf = undefined;
     }
-    if (text !== '') yield text;
-  }
-
-  async function* bytesOf(texts: AsyncIterable<string>): AsyncGenerator<Buffer> {
-    let isFirst = true;
-    for await (const text of texts) {
-      if (isFirst && charset.mark.length > 0) yield charset.mark;
-      isFirst = false;
-      yield charset.encode(text);
-    }
+    const { hasRows, batches } = await peek(kernel.batches(query(), types));
+    return { hasRows, chunks: encoded(textsOf(batches, format, end), charset) };
   }
 
   return async (query) => {
-    const { hasRows, batches } = await peek(kernel.batches(query(), types));
-    return { hasRows, chunks: compressed(bytesOf(textsOf(batches)), codec) };
+    const { hasRows, chunks } = await plain(query);
+    return { hasRows, chunks: compressed(chunks, write.codec as TextCodec) };
   };
 };
+
+async function copyLines(kernel: Kernel, lines: string, header: string | undefined) {
+  const path = kernel.scratchPath();
+  const rows = await kernel.run(`COPY (${lines}) TO ${duckString(path)} (${BARE_LINES})`);
+  const chunks = consume(path, function* (file) {
+    if (header !== undefined) yield Buffer.from(`${header}\n`);
+    yield* chunksOf(file);
+  });
+  return { hasRows: rows > 0, chunks };
+}
+
+async function* textsOf(batches: AsyncIterable<ValueRow[]>, format: LineFormat, end: string) {
+  let text = format.header === undefined ? '' : format.header + end;
+  for await (const rows of batches) {
+    for (const row of rows) {
+      const line = format.line(row);
+      if (line !== undefined) text += line + end;
+      if (text.length < CHUNK_CHARACTERS) continue;
+      yield text;
+      text = '';
+    }
+  }
+  if (text !== '') yield text;
+}
+
+async function* encoded(texts: AsyncIterable<string>, charset: Charset): AsyncGenerator<Buffer> {
+  let isFirst = true;
+  for await (const text of texts) {
+    if (isFirst) yield charset.mark;
+    isFirst = false;
+    yield charset.encode(text);
+  }
+}

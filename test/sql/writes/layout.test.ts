@@ -117,11 +117,18 @@ describe('partitions', () => {
     expect(textsIn(path)).toEqual(['1\n', '0\n']);
   });
 
-  test('may be more than a process can have open files', async () => {
+  test.each([2, 30])('are cut at maxRecordsPerFile, when there are %d', async (count) => {
     const path = newPath();
-    await spark.range(3000).selectExpr('id', 'id % 1500 AS p').write.partitionBy('p').csv(path);
-    expect(partsIn(path)).toHaveLength(1500);
-    expect(textsIn(`${path}/p=1234`)).toEqual(['1234\n2734\n']);
+    const rows = spark.range(3 * count).selectExpr(`id div ${count} AS n`, `id % ${count} AS p`);
+    await rows.write.option('maxRecordsPerFile', 2).partitionBy('p').csv(path);
+    expect(textsIn(`${path}/p=1`)).toEqual(['0\n1\n', '2\n']);
+  });
+
+  test('may be thousands', async () => {
+    const path = newPath();
+    await spark.range(4000).selectExpr('id', 'id % 2000 AS p').write.partitionBy('p').csv(path);
+    expect(partsIn(path)).toHaveLength(2000);
+    expect(textsIn(`${path}/p=1234`)).toEqual(['1234\n3234\n']);
   });
 
   test.each([
