@@ -99,6 +99,8 @@ export type FragmentOutput =
   | { kind: 'write'; write: WriteTask };
 
 export interface Fragment {
+  /** Whether its result depends on the order of its rows, so that it may use only one thread. */
+  isSerial?: boolean;
   /** A query whose columns are `c0`, `c1`… It finds its partition in `getvariable('partition')`. */
   sql: string;
   /** The same query with cheaper arithmetic. It is tried first, and `sql` runs if it overflows. */

@@ -37,9 +37,10 @@ export async function* runFragment(
   const { callbacks, env } = fragment;
   // The function table is large, and most fragments call nothing in it.
   const linker = callbacks.length > 0 ? await import('./callbacks.ts') : undefined;
+  const isSerial = fragment.isSerial || callbacks.some((callback) => linker!.isVolatile(callback));
   const kernel = await TaskKernel.open(task, env, {
     cores,
-    threads: callbacks.some((callback) => linker!.isVolatile(callback)) ? 1 : cores,
+    threads: isSerial ? 1 : cores,
     keepsFooters: inputs.every(({ kind }) => kind !== 'pieces'),
   });
   const claim = task.workspace.memory.claim();

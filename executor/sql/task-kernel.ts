@@ -99,8 +99,9 @@ export class TaskKernel implements Kernel {
         yield readRows(chunk, types);
       }
       this.#isStreaming = false;
-      if (duckdb.result_return_type(result) === duckdb.ResultType.INVALID)
+      if (duckdb.result_return_type(result) === duckdb.ResultType.INVALID) {
         await this.#diagnose(sql);
+      }
     } finally {
       await this.#stopStreaming();
     }

@@ -5,8 +5,9 @@ import { tooComplex } from '../analyzer/analysis.ts';
 
 /** The error that a query's caller sees. One that a task raised with an error class gets that back. */
 export function queryError(error: unknown): unknown {
-  if (error instanceof RangeError && error.message.includes('call stack'))
+  if (error instanceof RangeError && error.message.includes('call stack')) {
     return tooComplex('is nested too deeply');
+  }
   if (!(error instanceof SparkException) || !(error.cause instanceof Error)) return error;
   const [, errorClass, detail] = /^\[([A-Z_][A-Z\d_.]*)\] (.*)$/s.exec(error.cause.message) ?? [];
   return errorClass ? new SqlError(errorClass, detail!, undefined, { cause: error }) : error;

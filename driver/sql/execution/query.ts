@@ -64,14 +64,20 @@ export class Query {
 
   /** Gives batches of rows, and holds one partition at a time. */
   async *iterate(): AsyncGenerator<object[]> {
-    const lineage = await this.#act((stages, query) =>
-      lineageOf(query, 'partitions', OBJECTS, stages),
-    );
-    for (const partition of indices(0, lineage.partitions!)) {
-      yield* await this.#act(async (stages) => {
-        const job = await stages.prepare<object>(lineage, { kind: 'collect' });
-        return job.runLazily(stages.signal!, partition);
+    let planning: Stages | undefined;
+    try {
+      const lineage = await this.#act((stages, query) => {
+        planning = stages;
+        return lineageOf(query, 'partitions', OBJECTS, stages);
       });
+      for (const partition of indices(0, lineage.partitions!)) {
+        yield* await this.#act(async (stages) => {
+          const job = await stages.prepare<object>(lineage, { kind: 'collect' });
+          return job.runLazily(stages.signal!, partition);
+        });
+      }
+    } finally {
+      planning?.release();
     }
   }
 

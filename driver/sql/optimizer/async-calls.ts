@@ -19,8 +19,9 @@ export function separateAsyncCalls(original: Plan): Plan {
     plan: separateAsyncCalls(query.plan),
   }));
   const inputs = plan.inputs.map(separateAsyncCalls);
-  if (!expressionsOf(plan).some((expression) => contains(expression, isAsyncCall)))
+  if (!expressionsOf(plan).some((expression) => contains(expression, isAsyncCall))) {
     return node(plan, ...inputs);
+  }
   const separate = (expression: Expression): Expression => {
     const call = mapArgs(expression, separate);
     if (call.kind !== 'udf' || !call.udf.isAsync) return call;

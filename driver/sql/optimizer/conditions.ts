@@ -10,7 +10,7 @@ import {
 } from '../plan/expression.ts';
 import { readsAny } from '../plan/traversal.ts';
 
-function operandsOf(name: 'and' | 'or', condition: Expression): Expression[] {
+export function operandsOf(name: 'and' | 'or', condition: Expression): Expression[] {
   return calledName(condition) === name
     ? condition.args.flatMap((arg) => operandsOf(name, arg))
     : [condition];
@@ -59,8 +59,9 @@ export function impliedBy(
     calledName(condition) !== 'or' ||
     containsKind(condition, 'subquery') ||
     containsKind(condition, 'udf')
-  )
+  ) {
     return [];
+  }
   return anyOf(
     branchesOf(condition).map((branch) => branch.filter((part) => !readsAny(part, otherIds))),
     env,
@@ -73,8 +74,9 @@ export function equatedSides(
   leftIds: ReadonlySet<number>,
   rightIds: ReadonlySet<number>,
 ): [left: Expression, right: Expression] | undefined {
-  if (!['=', '<=>'].includes(calledName(condition) ?? '') || isVolatile(condition))
+  if (!['=', '<=>'].includes(calledName(condition) ?? '') || isVolatile(condition)) {
     return undefined;
+  }
   const [a, b] = condition.args as [Expression, Expression];
   const isOf = (value: Expression, own: ReadonlySet<number>, other: ReadonlySet<number>) =>
     readsAny(value, own) && !readsAny(value, other) && !containsKind(value, 'subquery');

@@ -6,6 +6,7 @@ import type { Environment } from '../../../common/sql/environment.ts';
 import { BIGINT, INT } from '../../../common/sql/types.ts';
 import { aggregateOf, callOf, conjunction } from '../plan/bind.ts';
 import {
+  type Attribute,
   calledName,
   containsKind,
   type Expression,
@@ -16,7 +17,9 @@ import {
   substitute,
 } from '../plan/expression.ts';
 import {
+  attributesOf,
   filter,
+  type Item,
   itemOf,
   node,
   type Plan,
@@ -37,6 +40,7 @@ import {
 } from '../plan/traversal.ts';
 import { conjunctsOf, equatedSides, partition } from './conditions.ts';
 import { withWantedKeys } from './key-filter.ts';
+import { pullConditions, type Pulled } from './pull-up.ts';
 
 /** Their result for no rows is what an outer join gives for no match. */
 const NULL_WHEN_EMPTY = new Set([
@@ -92,15 +96,11 @@ export function decorrelate(original: Plan, env: Environment): Plan {
 function joinExistence(input: Plan, condition: Expression, env: Environment): Plan | undefined {
   const isNegated = calledName(condition) === 'not';
   const query = isNegated ? condition.args[0]! : condition;
-  if (
-    query.kind !== 'subquery' ||
-    query.form === 'scalar' ||
-    query.args.some((arg) => containsKind(arg, 'subquery'))
-  )
-    return undefined;
+  if (query.kind !== 'subquery' || query.form === 'scalar') return undefined;
+  if (query.args.some((arg) => containsKind(arg, 'subquery'))) return undefined;
   // A null on either side makes NOT IN unknown, which no anti join on keys can tell.
-  if (query.form === 'in' ? isNegated && query.nullable : !isCorrelated(query.plan))
-    return undefined;
+  if (query.form === 'in' && isNegated && query.nullable) return undefined;
+  if (query.form === 'exists' && !isCorrelated(query.plan)) return undefined;
   const pulled = pullUp(query.plan, input, env);
   if (!pulled) return undefined;
   const matches = query.args.map((value, i) => callOf(env, '=', value, query.columns[i]!));
@@ -124,11 +124,12 @@ function semiJoin(
     const side = input.inputs.findIndex(
       (_, i) => !readsAny(join.condition!, idsOf(input.inputs[1 - i]!.output)),
     );
-    if (side >= 0)
+    if (side >= 0) {
       return node(
         input,
         ...input.inputs.with(side, semiJoin(join, input.inputs[side]!, right, sinks)),
       );
+    }
   }
   return node(join, input, right);
 }
@@ -144,95 +145,61 @@ function asCount(exists: Subquery, env: Environment): Subquery {
 
 /** An aggregate over the rows with equal keys is an outer join with the aggregate of each key. */
 function joinScalar(input: Plan, query: Subquery, env: Environment) {
-  let value: Expression = query.columns[0]!;
-  let aggregate = query.plan;
-  for (; aggregate.kind === 'project'; aggregate = aggregate.inputs[0]!) {
-    value = substitute(
-      value,
-      new Map(aggregate.items.map((item) => [item.attribute.id, item.value])),
-    );
-  }
-  if (
-    aggregate.kind !== 'aggregate' ||
-    aggregate.keys.length > 0 ||
-    containsKind(value, 'subquery') ||
-    isVolatile(value)
-  )
-    return undefined;
+  const { plan: aggregate, value } = belowProjections(query.plan, query.columns[0]!);
+  if (aggregate.kind !== 'aggregate' || aggregate.keys.length > 0) return undefined;
+  if (containsKind(value, 'subquery') || isVolatile(value)) return undefined;
   const pulled = pullUp(aggregate.inputs[0]!, input, env);
   if (!pulled?.conditions.length) return undefined;
+
+  const { items } = aggregate;
   const [outerIds, innerIds] = [idsOf(input.output), idsOf(pulled.plan.output)];
   const pairs = pulled.conditions.map((condition) => equatedSides(condition, outerIds, innerIds));
-  const nameOf = (call: Expression) =>
-    call.kind === 'aggregate' && !call.callee.udf ? call.callee.signature.name : '';
-  const isJoinable = ({ value: call }: { value: Expression }) =>
-    readsOnly(call, innerIds) && (nameOf(call) === 'count' || NULL_WHEN_EMPTY.has(nameOf(call)));
   if (!pairs.every((pair) => pair !== undefined)) return undefined;
-  if (!aggregate.items.every(isJoinable)) return undefined;
+  const isJoinable = (item: Item) =>
+    readsOnly(item.value, innerIds) && (isCount(item) || NULL_WHEN_EMPTY.has(builtInNameOf(item)));
+  if (!items.every(isJoinable)) return undefined;
 
   const keys = pairs.map(([, inner]) => itemOf(inner));
-  const on = pairs.map(([outer], i) =>
-    callOf(env, calledName(pulled.conditions[i]!)!, outer, keys[i]!.attribute),
-  );
-  const isStrict = pulled.conditions.every((condition) => calledName(condition) === '=');
-  const groups = node(
-    { kind: 'aggregate', keys: uniqueItems(keys), items: aggregate.items },
-    isStrict ? withWantedKeys(pulled.plan, input, pairs, env) : pulled.plan,
-  );
-  const counts = aggregate.items
-    .filter((item) => nameOf(item.value) === 'count')
-    .map(
-      ({ attribute }) =>
-        [
-          attribute.id,
-          callOf(env, 'coalesce', { ...attribute, nullable: true }, literal(0n, BIGINT)),
-        ] as const,
-    );
-  const result = itemOf(substitute(value, new Map(counts)));
+  const operators = pulled.conditions.map((condition) => calledName(condition)!);
+  const matches = pairs.map(([outer], i) => callOf(env, operators[i]!, outer, keys[i]!.attribute));
+  const matchesNulls = operators.includes('<=>');
+  const rows = matchesNulls ? pulled.plan : withWantedKeys(pulled.plan, input, pairs, env);
+  const groups = node({ kind: 'aggregate', keys: uniqueItems(keys), items }, rows);
   const joined = node(
-    { kind: 'join', type: 'left', condition: conjunction(env, on) },
+    { kind: 'join', type: 'left', condition: conjunction(env, matches) },
     input,
     groups,
   );
+  const result = itemOf(withZeroCounts(value, items, env));
   return { plan: project(joined, [result]), value: result.attribute };
 }
 
-interface Pulled {
-  plan: Plan;
-  conditions: Expression[];
+/** The first node that is no projection, and the value in terms of its columns. */
+function belowProjections(plan: Plan, value: Expression): { plan: Plan; value: Expression } {
+  if (plan.kind !== 'project') return { plan, value };
+  const computed = new Map(plan.items.map((item) => [item.attribute.id, item.value]));
+  return belowProjections(plan.inputs[0]!, substitute(value, computed));
 }
 
-/** The subquery without its conditions on the columns of `outer`, if it uses them nowhere else. */
+/** A count of no rows is zero, where the outer join gives null. */
+function withZeroCounts(value: Expression, items: Item[], env: Environment): Expression {
+  const orZero = (count: Attribute) =>
+    callOf(env, 'coalesce', { ...count, nullable: true }, literal(0n, BIGINT));
+  const counts = attributesOf(items.filter(isCount));
+  return substitute(value, new Map(counts.map((count) => [count.id, orZero(count)])));
+}
+
+function builtInNameOf({ value }: Item): string {
+  return value.kind === 'aggregate' && !value.callee.udf ? value.callee.signature.name : '';
+}
+
+const isCount = (item: Item) => builtInNameOf(item) === 'count';
+
 function pullUp(query: Plan, outer: Plan, env: Environment): Pulled | undefined {
   const outerIds = idsOf(outer.output);
   if (!outerReferences(query).every(({ id }) => outerIds.has(id))) return undefined;
-  const pull = (plan: Plan): Pulled | undefined => {
-    if (!isCorrelated(plan)) return { plan, conditions: [] };
-    const isInnerJoin = plan.kind === 'join' && plan.type === 'inner' && !plan.isLateral;
-    if (plan.kind !== 'filter' && plan.kind !== 'project' && !isInnerJoin) return undefined;
-    const inputs = plan.inputs.map(pull);
-    if (!inputs.every((pulled) => pulled !== undefined) || expressionsOf(plan).some(isVolatile))
-      return undefined;
-    const plans = inputs.map((pulled) => pulled.plan);
-    const conditions = inputs.flatMap((pulled) => pulled.conditions);
-    if (plan.kind !== 'filter' && plan.kind !== 'join') {
-      return expressionsOf(plan).some((value) => readsAny(value, outerIds))
-        ? undefined
-        : { plan: node(plan, ...plans), conditions };
-    }
-    const [correlated, own] = partition(conjunctsOf(plan.condition, env), (part) =>
-      readsAny(part, outerIds),
-    );
-    if (correlated.some((part) => containsKind(part, 'subquery'))) return undefined;
-    const condition = conjunction(env, own);
-    const rest =
-      plan.kind === 'filter'
-        ? filter(plans[0]!, condition)
-        : node({ ...plan, condition }, ...plans);
-    return { plan: rest, conditions: [...conditions, ...correlated] };
-  };
-  const pulled = pull(query);
-  return pulled && isCorrelated(query)
-    ? { ...pulled, plan: decorrelate(pulled.plan, env) }
-    : pulled;
+  const pulled = pullConditions(query, outerIds, env);
+  if (!pulled || !isCorrelated(query)) return pulled;
+  // Its own subqueries have been waiting for this.
+  return { ...pulled, plan: decorrelate(pulled.plan, env) };
 }

@@ -58,8 +58,9 @@ export const estimatedBytes = (plan: Plan) => estimate(plan).rows * rowBytes(pla
 export const mostBytes = (plan: Plan) => estimate(plan).most * rowBytes(plan);
 
 function widthOf(type: SqlType): number {
-  if (type.kind === 'struct')
+  if (type.kind === 'struct') {
     return type.fields.reduce((sum, field) => sum + widthOf(field.type), 0);
+  }
   if (type.kind === 'array' || type.kind === 'map') return 100;
   return type.kind === 'string' || type.kind === 'binary' ? 24 : 8;
 }
@@ -97,8 +98,9 @@ function guess(plan: Plan, inputs: Estimate[]): Estimate {
     case 'setOperation':
       return inputs.reduce((sum, next) => combine((a, b) => a + b, sum, next));
     case 'join': {
-      if (plan.type === 'semi')
+      if (plan.type === 'semi') {
         return { ...input, rows: input.rows * Math.min(0.5, keptShare(right)) };
+      }
       if (plan.type === 'anti') return { ...input, rows: input.rows / 2 };
       if (!plan.condition) return combine((a, b) => a * b, input, right);
       // Most joins follow a key: each row of the larger table has one match in the smaller.

@@ -2,6 +2,7 @@
 import type { Environment } from '../../../common/sql/environment.ts';
 import { conjunction } from '../plan/bind.ts';
 import {
+  calledName,
   containsKind,
   type Expression,
   isVolatile,
@@ -27,6 +28,7 @@ import {
   subqueriesIn,
 } from '../plan/traversal.ts';
 import { conjunctsOf, impliedBy, partition, unique } from './conditions.ts';
+import { mayFail } from './guards.ts';
 import { sourceFilterOf } from './source-filters.ts';
 
 const hasSubquery = (condition: Expression) => containsKind(condition, 'subquery');
@@ -38,8 +40,7 @@ export function pushDown(original: Plan, conditions: Expression[], env: Environm
     plan: pushDown(query.plan, [], env),
   }));
   const [input] = plan.inputs as [Plan];
-  const above = (result: Plan, kept: Expression[]) =>
-    filter(result, conjunction(env, unique(kept)));
+  const above = (result: Plan, kept: Expression[]) => filterBy(result, unique(kept), env);
   const passing = (canPass: (condition: Expression) => boolean) => {
     const [passed, kept] = partition(conditions, canPass);
     return above(node(plan, ...plan.inputs.map((child) => pushDown(child, passed, env))), kept);
@@ -57,13 +58,7 @@ export function pushDown(original: Plan, conditions: Expression[], env: Environm
     case 'filter':
       return pushDown(input, [...conjunctsOf(plan.condition, env), ...conditions], env);
     case 'project': {
-      const simple = new Map(
-        plan.items.filter(isSimple).map(({ attribute, value }) => [attribute.id, value]),
-      );
-      const inlined = conditions.map((condition) => substitute(condition, simple));
-      const [kept, passed] = partition(inlined, (condition) =>
-        readsAny(condition, idsOf(attributesOf(plan.items))),
-      );
+      const [kept, passed] = splitAtProject(plan, conditions, env);
       return above(node(plan, pushDown(input, passed, env)), kept);
     }
     case 'join':
@@ -98,6 +93,37 @@ export function pushDown(original: Plan, conditions: Expression[], env: Environm
     case 'broadcastHint':
       return passing(() => true);
   }
+}
+
+/** A user's function is fenced off from the scan, so what cannot fail gets a filter of its own below it. */
+function filterBy(plan: Plan, conditions: Expression[], env: Environment): Plan {
+  const callsUser = conditions.some((condition) => containsKind(condition, 'udf'));
+  const [late, early] = partition(conditions, (condition) => callsUser && mayFail(condition, env));
+  return filter(filter(plan, conjunction(env, early)), conjunction(env, late));
+}
+
+/** One that may fail does not overtake one that stays, which may be its guard, unless it could be a join's key. */
+function splitAtProject(
+  { items }: PlanOf<'project'>,
+  conditions: Expression[],
+  env: Environment,
+): [kept: Expression[], passed: Expression[]] {
+  const simple = new Map(
+    items.filter(isSimple).map(({ attribute, value }) => [attribute.id, value]),
+  );
+  const computedIds = idsOf(attributesOf(items));
+  const [kept, passed]: [Expression[], Expression[]] = [[], []];
+  for (const condition of conditions.map((given) => substitute(given, simple))) {
+    const isGuarded = kept.length > 0 && mayFail(condition, env) && !equatesColumns(condition);
+    (isGuarded || readsAny(condition, computedIds) ? kept : passed).push(condition);
+  }
+  return [kept, passed];
+}
+
+function equatesColumns(condition: Expression): boolean {
+  return (
+    calledName(condition) === '=' && condition.args.every(({ constant }) => constant === undefined)
+  );
 }
 
 /** Cheap enough to compute twice. */
@@ -146,10 +172,12 @@ function pushThroughJoin(join: PlanOf<'join'>, conditions: Expression[], env: En
       const taker = open.find(
         ({ otherIds }) => isMovable(condition) && !readsAny(condition, otherIds),
       );
-      if (taker) taker.conditions.push(condition);
-      else
-        for (const side of open) side.conditions.push(...impliedBy(condition, side.otherIds, env));
-      return !taker;
+      if (taker) {
+        taker.conditions.push(condition);
+        return false;
+      }
+      for (const side of open) side.conditions.push(...impliedBy(condition, side.otherIds, env));
+      return true;
     });
 
   const own = conjunctsOf(join.condition, env);

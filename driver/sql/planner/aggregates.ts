@@ -2,6 +2,7 @@
 import type { Environment } from '../../../common/sql/environment.ts';
 import { arrayOf, INT } from '../../../common/sql/types.ts';
 import { partition } from '../optimizer/conditions.ts';
+import { withGuardedArguments } from '../optimizer/guards.ts';
 import { type Expression, fingerprint, literal, native, newAttribute } from '../plan/expression.ts';
 import {
   attributesOf,
@@ -27,13 +28,18 @@ interface Partials {
 const SKIP_NULLS = new Set(['count', 'sum', 'avg', 'mean', 'min', 'max']);
 
 export async function placeAggregate(
-  plan: PlanOf<'aggregate'>,
+  given: PlanOf<'aggregate'>,
   input: Flow,
   exchanges: Exchanges,
 ): Promise<Flow> {
+  const { env } = exchanges.stages;
+  const guarded = given.items.map((item) => ({
+    ...item,
+    value: withGuardedArguments(item.value, env),
+  }));
+  const plan = { ...given, items: guarded };
   const keyValues = plan.keys.map(({ value }) => value);
   if (isClustered(input, keyValues)) return extend(input, plan);
-  const { env } = exchanges.stages;
   const keys = attributesOf(plan.keys);
   const keyItems = keys.map((key) => itemOf(key));
 

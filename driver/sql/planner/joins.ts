@@ -29,8 +29,9 @@ export async function placeJoin(
   flows: [Flow, Flow],
   exchanges: Exchanges,
 ): Promise<Flow> {
-  if (flows.every(({ partitions }) => partitions === 1))
+  if (flows.every(({ partitions }) => partitions === 1)) {
     return extend(flows[0], join, flows[1].plan);
+  }
   const { env } = exchanges.stages;
   const threshold = sqlSettings.broadcastThreshold.read(env.settings);
   const [leftIds, rightIds] = flows.map(({ plan }) => idsOf(plan.output));
@@ -50,12 +51,11 @@ export async function placeJoin(
   };
 
   const candidates = bySize(MAY_BROADCAST[join.type]);
-
+  const isWorthBroadcasting = (side: Side) =>
+    equalities.length === 0 || mostBytes(flows[side].plan) < threshold;
   const chosen =
     candidates.find((side) => isHinted(join.inputs[side]!)) ??
-    candidates
-      .slice(0, 1)
-      .find((side) => equalities.length === 0 || mostBytes(flows[side].plan) < threshold);
+    candidates.slice(0, 1).find(isWorthBroadcasting);
   if (chosen !== undefined) return withBroadcast(chosen, await exchanges.broadcast(flows[chosen]));
   if (equalities.length === 0) {
     const [left, right] = await Promise.all([
@@ -75,8 +75,9 @@ export async function placeJoin(
   if (smaller.bytes < threshold && join.type !== 'full') {
     const everywhere = exchanges.readEverywhere(smaller);
     if (candidates.includes(first)) return withBroadcast(first, everywhere);
-    if (keptShare(estimate(everywhere)) < SELECTIVE)
+    if (keptShare(estimate(everywhere)) < SELECTIVE) {
       rest = withMatchesOnly(rest, everywhere, conjunction(env, equalities));
+    }
   }
   const larger = await exchanges.byHash(rest, keysOf(second), partitions);
   const groups = exchanges.merge(smaller, larger);

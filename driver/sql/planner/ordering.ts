@@ -15,6 +15,9 @@ import { SINGLE_PARTITION } from './stages.ts';
 /** As in Spark: for each partition of the result, three times over to allow for skew. */
 const SAMPLES_PER_PARTITION = 300;
 
+/** DuckDB's `arg_min` refuses a million. */
+const MOST_TASK_SAMPLES = 500_000;
+
 /** A limit that lacks rows reads at least this many times more partitions in its next round. */
 const SCALE_UP = 4;
 
@@ -55,15 +58,7 @@ export async function byRange(
   exchanges: Exchanges,
 ): Promise<Flow> {
   const { stages } = exchanges;
-  const directions = keys.map((key) => duckString(directionSql(key)));
-  // Bytes that compare as the keys do. The empty text keeps DuckDB from packing short keys into a number.
-  const sortKey = native(
-    `sort key ${directions}`,
-    BINARY,
-    keys.map(({ value }) => value),
-    (values) =>
-      `create_sort_key(${values.map((value, i) => `${sortable(value, keys[i]!.value.type)}, ${directions[i]}`).join(', ')}, '', ${directions[0]})`,
-  );
+  const sortKey = sortKeyOf(keys);
   const partitions = wanted ?? exchanges.partitionsFor(estimatedBytes(flow.plan));
   const bounds = stages.signal ? await findBounds(flow, sortKey, partitions, exchanges) : [];
   const target = native(
@@ -85,11 +80,23 @@ export async function byRange(
   );
 }
 
+/** Bytes that compare as the keys do. */
+function sortKeyOf(keys: SortKey[]): Expression {
+  const directions = keys.map((key) => duckString(directionSql(key)));
+  const values = keys.map(({ value }) => value);
+  return native(`sort key ${directions}`, BINARY, values, (columns) => {
+    const parts = columns.map((sql, i) => `${sortable(sql, values[i]!.type)}, ${directions[i]}`);
+    // The empty text keeps DuckDB from packing short keys into a number.
+    return `create_sort_key(${parts.join(', ')}, '', ${directions[0]})`;
+  });
+}
+
 /** SQL for the range in which `k` lies. Each bound is its range's last key. */
 function search(bounds: Uint8Array[], first: number, last: number): string {
   if (first === last) return String(first);
   const middle = (first + last) >> 1;
-  return `CASE WHEN k <= ${duckLiteral(bounds[middle]!, BINARY)} THEN ${search(bounds, first, middle)} ELSE ${search(bounds, middle + 1, last)} END`;
+  const [lower, upper] = [search(bounds, first, middle), search(bounds, middle + 1, last)];
+  return `CASE WHEN k <= ${duckLiteral(bounds[middle]!, BINARY)} THEN ${lower} ELSE ${upper} END`;
 }
 
 async function findBounds(
@@ -98,7 +105,8 @@ async function findBounds(
   partitions: number,
   { stages }: Exchanges,
 ): Promise<Uint8Array[]> {
-  const size = Math.ceil((SAMPLES_PER_PARTITION * partitions) / flow.partitions);
+  const share = Math.ceil((SAMPLES_PER_PARTITION * partitions) / flow.partitions);
+  const size = Math.min(share, MOST_TASK_SAMPLES);
   const items = [
     itemOf(native('count', BIGINT, [], () => 'count(*)')),
     itemOf(
@@ -114,7 +122,14 @@ async function findBounds(
     { ...flow, plan: { kind: 'project', items, inputs: [flow.plan], output: attributesOf(items) } },
     attributesOf(items),
   );
-  const weighted = (samples as [bigint, Uint8Array[]][])
+  return evenBounds(samples as Sample[], partitions);
+}
+
+/** A task's number of rows, and the keys of some of them. */
+type Sample = [count: bigint, keys: Uint8Array[]];
+
+function evenBounds(samples: Sample[], partitions: number): Uint8Array[] {
+  const weighted = samples
     .flatMap(([count, keys]) => keys.map((key) => ({ key, weight: Number(count) / keys.length })))
     .sort((a, b) => Buffer.compare(a.key, b.key));
   const step = weighted.reduce((sum, { weight }) => sum + weight, 0) / partitions;
@@ -123,8 +138,9 @@ async function findBounds(
   for (const { key, weight } of weighted) {
     passed += weight;
     const isNew = bounds.length === 0 || Buffer.compare(bounds.at(-1)!, key) < 0;
-    if (bounds.length < partitions - 1 && passed >= step * (bounds.length + 1) && isNew)
+    if (bounds.length < partitions - 1 && passed >= step * (bounds.length + 1) && isNew) {
       bounds.push(key);
+    }
   }
   return bounds;
 }
@@ -144,7 +160,8 @@ export async function placeTopN(
   if (input.partitions === 1) return extend(extend(input, sort), limit);
   const { flow, keys } = withStableKeys(input, sort.keys);
   const sorted = { ...flow, plan: node({ ...sort, keys }, flow.plan) };
-  return extend(extend(await exchanges.gather(firstRows(sorted, limit)), { ...sort, keys }), limit);
+  const candidates = await exchanges.gather(firstRows(sorted, limit));
+  return extend(extend(candidates, { ...sort, keys }), limit);
 }
 
 export async function placeLimit(

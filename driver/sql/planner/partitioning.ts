@@ -4,9 +4,10 @@ import { indices } from '../../rdd/lineage/job.ts';
 import { sliceStart } from '../../rdd/operations/sources.ts';
 import { estimatedBytes } from '../optimizer/estimates.ts';
 import { callOf } from '../plan/bind.ts';
-import { isVolatile, literal, native } from '../plan/expression.ts';
-import type { PlanOf } from '../plan/plan.ts';
+import { type Expression, isVolatile, literal, native } from '../plan/expression.ts';
+import type { Plan, PlanOf } from '../plan/plan.ts';
 import { expressionsOf, nodesOf } from '../plan/traversal.ts';
+import { hasFixedOrder } from './arrival.ts';
 import { eachAlone, type Exchanges } from './exchanges.ts';
 import { extend, type Flow } from './flow.ts';
 import { byRange } from './ordering.ts';
@@ -24,17 +25,20 @@ export async function placeRepartition(
   const target =
     by.length > 0
       ? callOf(stages.env, 'pmod', callOf(stages.env, 'hash', ...by), literal(partitions, INT))
-      : native(
-          'in turn',
-          INT,
-          [],
-          () => `(row_number() OVER () + getvariable('partition')) % ${partitions}`,
-        );
+      : inTurn(input.plan, partitions);
   const exchanged = await stages.exchange(input, { partitions, target, keepsOrder: true });
   const groups = wanted === undefined ? exchanges.merge(exchanged) : eachAlone(partitions);
   return by.length > 0
     ? exchanges.readHashed(exchanged, by, groups)
     : exchanges.read(exchanged, 'round robin', groups);
+}
+
+/** A task that is run again must deal each row to the same partition, or some are lost and others doubled. */
+function inTurn(plan: Plan, partitions: number): Expression {
+  return native('in turn', INT, hasFixedOrder(plan) ? [] : plan.output, (columns) => {
+    const order = columns.length > 0 ? `ORDER BY hash(${columns.join(', ')})` : '';
+    return `(row_number() OVER (${order}) + getvariable('partition')) % ${partitions}`;
+  });
 }
 
 export function placeCoalesce(

@@ -21,6 +21,7 @@ import type { Stages } from './stages.ts';
 /** Above this, the rows of a top-N are too many for one task to sort. */
 const MOST_TOP_ROWS = 1_000_000;
 
+/** How many times smaller the tasks are made after one has run out of memory. */
 const SHRINKING = 8;
 
 export class Planner {
@@ -43,28 +44,16 @@ export class Planner {
     const exchanges = this.#exchanges;
     const taskBytes = mostTaskBytes(original, exchanges.stages);
     if (taskBytes < this.#taskBytes) return this.#placeWithin(taskBytes, original);
-    const sort = original.inputs[0];
-    if (
-      original.kind === 'limit' &&
-      sort?.kind === 'sort' &&
-      sort.global &&
-      (original.limit ?? Infinity) + original.offset <= MOST_TOP_ROWS
-    ) {
+    if (original.kind === 'limit' && isTopN(original)) {
+      const sort = original.inputs[0] as PlanOf<'sort'>;
       const input = await this.place(sort.inputs[0]!);
-      return placeTopN(
-        original,
-        await this.#withSubqueries(sort, input.partitions === 1),
-        input,
-        exchanges,
-      );
+      const placedSort = await this.#withSubqueries(sort, input.partitions === 1);
+      return placeTopN(original, placedSort, input, exchanges);
     }
     if (original.kind === 'join' && original.isLateral) {
       const left = await this.place(original.inputs[0]!);
-      return extend(
-        left,
-        original,
-        await this.#everywhere(original.inputs[1]!, left.partitions === 1),
-      );
+      const right = await this.#everywhere(original.inputs[1]!, left.partitions === 1);
+      return extend(left, original, right);
     }
     const inputs = await Promise.all(original.inputs.map((input) => this.place(input)));
     const plan = await this.#withSubqueries(
@@ -125,8 +114,9 @@ export class Planner {
     if (subqueries.length === 0) return plan;
     const placed = new Map<Plan, Plan>();
     for (const query of subqueries) {
-      if (!placed.has(query.plan))
+      if (!placed.has(query.plan)) {
         placed.set(query.plan, await this.#everywhere(leastOf(query), isOneTask));
+      }
     }
     return mapSubqueries(plan, (query) => ({ ...query, plan: placed.get(query.plan)! })) as Node;
   }
@@ -165,6 +155,10 @@ export class Planner {
     );
     return extend(flow, { ...plan, items: [] });
   }
+}
+
+function isTopN({ inputs: [input], limit = Infinity, offset }: PlanOf<'limit'>): boolean {
+  return input?.kind === 'sort' && input.global && limit + offset <= MOST_TOP_ROWS;
 }
 
 /** No more rows than it takes to answer a subquery, or to see that a scalar one has too many. */

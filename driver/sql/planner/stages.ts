@@ -19,7 +19,9 @@ import { planAll } from '../../rdd/lineage/plan.ts';
 import { shuffled } from '../../rdd/lineage/shuffle.ts';
 import { estimate, estimatedBytes } from '../optimizer/estimates.ts';
 import { type Attribute, type Expression, literal } from '../plan/expression.ts';
+import { nodesOf } from '../plan/traversal.ts';
 import { renderFragment } from '../renderer/renderer.ts';
+import { seesArrivalOrder } from './arrival.ts';
 import type { Feed, Flow } from './flow.ts';
 
 /** A flow's rows once they have been written to a shuffle. */
@@ -87,7 +89,15 @@ export class Stages {
     const { feeds, ...rendered } = renderFragment(flow.plan, values, env, isBuffered);
     const typesOf = (values: Expression[]) => values.map(({ type }) => type);
     const inputs = feeds.map((use) => ({ types: typesOf(use.columns), columns: use.feed.columns }));
-    const fragment: Fragment = { ...rendered, types: typesOf(columns), inputs, output, env };
+    const isSerial = nodesOf(flow.plan).some(seesArrivalOrder);
+    const fragment: Fragment = {
+      ...rendered,
+      types: typesOf(columns),
+      inputs,
+      output,
+      env,
+      isSerial,
+    };
     const recipe = (partition: number): Recipe => {
       const reads = feeds.map(
         ({ feed, span: [start, end] = [0, Infinity] }): ReturnType<Feed['read']> =>

@@ -4,6 +4,7 @@ import { estimatedBytes, tableScanOf } from '../optimizer/estimates.ts';
 import { contains, type Expression, isVolatile } from '../plan/expression.ts';
 import type { Plan, PlanOf } from '../plan/plan.ts';
 import { expressionsOf, nodesOf } from '../plan/traversal.ts';
+import { seesArrivalOrder } from './arrival.ts';
 import { estimatedWeight, mostTaskBytes } from './memory.ts';
 import type { Stages } from './stages.ts';
 
@@ -31,6 +32,7 @@ export function runsWhole(plan: Plan, destination: Destination, stages: Stages):
   return (
     isOneExecutor &&
     !needsTasks &&
+    !nodes.some(seesArrivalOrder) &&
     scans.every((scan) => isMultiThreaded(scan) || bytesOf(scan) < limit)
   );
 }

@@ -11,6 +11,8 @@ import type {
 } from '../../../common/sql/functions/definition.ts';
 import { implementationOf } from '../../../common/sql/functions/registry.ts';
 import { sameType, type SqlType } from '../../../common/sql/types.ts';
+import { operandsOf } from '../optimizer/conditions.ts';
+import { hasGuards } from '../optimizer/guards.ts';
 import { callOf } from '../plan/bind.ts';
 import { sessionMode } from '../plan/cast.ts';
 import {
@@ -75,6 +77,10 @@ export class ExpressionRenderer {
       case 'field':
         return this.#field(expression);
       case 'call': {
+        const { name } = expression.signature;
+        if ((name === 'and' || name === 'or') && hasGuards(expression, this.env)) {
+          return this.#inTurn(name, operandsOf(name, expression));
+        }
         const cheap = this.optimistic(expression);
         return cheap ? typed(cheap, type) : this.#call(expression);
       }
@@ -102,6 +108,13 @@ export class ExpressionRenderer {
           `An expression of the kind "${expression.kind}" is outside its operator.`,
         );
     }
+  }
+
+  /** For `WHERE` and `ON`, whose parts must stay in sight for DuckDB to find join keys and prune scans. */
+  renderCondition(condition: Expression): string {
+    return operandsOf('and', condition)
+      .map((part) => this.render(part))
+      .join(' AND ');
   }
 
   /** The value's cheaper form, if it has one and this is the place for it. */
@@ -132,8 +145,9 @@ export class ExpressionRenderer {
         return this.#sharing.share(
           variables.map((sql) => (/^\w+$/.test(sql) ? sql : `(${sql})`)),
           (marks) => {
-            for (const [i, { id }] of lambda.variables.entries())
+            for (const [i, { id }] of lambda.variables.entries()) {
               this.#variables.set(id, marks[i]!);
+            }
             return this.render(lambda.args[0]!);
           },
         );
@@ -166,6 +180,22 @@ export class ExpressionRenderer {
       sql ? sql(args, this.tools(call)) : this.#compute(call, args);
     return (
       (call.isVolatile || !sql ? ONCE : '') + typed(this.#withArgs(call.args, body), call.type)
+    );
+  }
+
+  /** Outside a filter, DuckDB's `AND` and `OR` compute every operand, and Spark's stop at the first that decides. */
+  #inTurn(connective: 'and' | 'or', operands: Expression[]): string {
+    if (operands.length === 1) return this.render(operands[0]!);
+    const word = connective.toUpperCase();
+    const decisive = word === 'OR';
+    // Halving keeps a long list shallow.
+    const middle = operands.length >> 1;
+    const earlier = this.#inTurn(connective, operands.slice(0, middle));
+    const later = this.#inTurn(connective, operands.slice(middle));
+    return this.tools().share(
+      earlier,
+      (value) =>
+        `CASE WHEN ${value} IS ${decisive} THEN ${decisive} ELSE ${value} ${word} ${later} END`,
     );
   }
 

@@ -42,6 +42,8 @@ export class Layer {
 export const directionSql = ({ ascending, nullsFirst }: Direction) =>
   `${ascending ? 'ASC' : 'DESC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
 
+const allOf = (conditions: string[]) => conditions.map((sql) => `(${sql})`).join(' AND ');
+
 export class FoldRenderer {
   readonly arguments = new Layer('x');
   readonly folds = new Layer('y');
@@ -71,10 +73,12 @@ export class FoldRenderer {
     if (this.runs && takesRows && value.callee.udf && !value.callee.signature.distinct) {
       return this.#byRuns(value.callee, value.args, value.kind === 'aggregate');
     }
-    if (value.kind === 'aggregate')
+    if (value.kind === 'aggregate') {
       return typed(this.#whole(value.callee, value.args, ''), value.type);
-    if (value.kind !== 'state')
+    }
+    if (value.kind !== 'state') {
       throw new TypeError(`An expression of the kind "${value.kind}" folds nothing.`);
+    }
     const state = aggregateImplementation(value.callee, this.#expressions).states[value.index]!;
     const isPartial = value.step === 'partial';
     const signature = { ...value.callee.signature, distinct: false };
@@ -118,11 +122,13 @@ export class FoldRenderer {
     const filter = callee.isFiltered ? args.pop() : undefined;
     const fold: Fold = (name, operands, { where, orderBy } = {}) => {
       const conditions = [filter, where].filter((condition) => condition !== undefined);
-      if (over && conditions.length > 0 && (name === 'first' || name === 'last'))
+      if (over && conditions.length > 0 && (name === 'first' || name === 'last')) {
         return this.#filteredEnd(name, operands[0]!, conditions, over);
-      const call = `${name}(${callee.signature.distinct ? 'DISTINCT ' : ''}${operands.join(', ')}${orderBy ? ` ORDER BY ${orderBy}` : ''})`;
-      const filtered =
-        conditions.length > 0 ? `${call} FILTER (WHERE (${conditions.join(') AND (')}))` : call;
+      }
+      const distinct = callee.signature.distinct ? 'DISTINCT ' : '';
+      const order = orderBy ? ` ORDER BY ${orderBy}` : '';
+      const call = `${name}(${distinct}${operands.join(', ')}${order})`;
+      const filtered = conditions.length > 0 ? `${call} FILTER (WHERE ${allOf(conditions)})` : call;
       return this.folds.add(over ? `${filtered} ${over}` : filtered);
     };
     return { args, fold };
@@ -130,7 +136,7 @@ export class FoldRenderer {
 
   /** Over a window, DuckDB's `first` and `last` take no `FILTER`. The struct keeps a null value. */
   #filteredEnd(end: 'first' | 'last', value: string, conditions: string[], over: string): string {
-    const kept = `CASE WHEN (${conditions.join(') AND (')}) THEN ${duckStruct([value])} END`;
+    const kept = `CASE WHEN ${allOf(conditions)} THEN ${duckStruct([value])} END`;
     return duckField(this.folds.add(`${end}_value(${kept} IGNORE NULLS) ${over}`), 0);
   }
 
@@ -145,8 +151,9 @@ export class FoldRenderer {
       frame && frameSql(frame, orderBy[0], this.#expressions.env, (value) => this.key(value)),
     ];
     const over = `OVER (${clauses.filter(Boolean).join(' ')})`;
-    if (callee.udf || builtIns.get(callee.signature.name)!.kind === 'aggregate')
+    if (callee.udf || builtIns.get(callee.signature.name)!.kind === 'aggregate') {
       return this.#whole(callee, args, over);
+    }
     const { sql } = this.#expressions.bound<WindowFunction>(callee.signature);
     return this.folds.add(
       sql(this.#prepare(callee, args, over).args, over, this.#expressions.tools()),

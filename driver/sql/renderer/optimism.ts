@@ -10,6 +10,9 @@ type Render = (value: Expression) => string;
 
 const OPERATORS = ['+', '-', '*'];
 
+/** DuckDB turns `i + 1 < 0` into `i < -1`, which hides the overflow. Under these names it does not. */
+const OPAQUE_NAMES: Record<string, string> = { '+': 'add', '-': 'subtract', '*': 'multiply' };
+
 const NARROW_DIGITS = 18;
 
 /** Leaves at least this many digits before the point, or an overflow would be too likely. */
@@ -29,10 +32,13 @@ export function optimisticSql(
   const { type, args } = value;
   const operator = calledName(value) ?? '';
   if (!OPERATORS.includes(operator)) return undefined;
-  if (type.kind === 'decimal')
+  if (type.kind === 'decimal') {
     return type.precision > NARROW_DIGITS ? narrow(value, render)?.sql : undefined;
+  }
   const wraps = !ansi && isIntegral(type) && args.every((arg) => arg.type.kind === type.kind);
-  return wraps ? `(${args.map((arg) => render(arg)).join(` ${operator} `)})` : undefined;
+  return wraps
+    ? `${OPAQUE_NAMES[operator]}(${args.map((arg) => render(arg)).join(', ')})`
+    : undefined;
 }
 
 function narrow(value: Expression, render: Render): Narrow | undefined {

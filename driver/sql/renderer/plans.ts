@@ -1,12 +1,18 @@
 import { duckLiteral } from '../../../common/sql/duck.ts';
-
 import { sortable } from '../../../common/sql/sortable.ts';
-import { type Attribute, type Callee, type Expression, isVolatile } from '../plan/expression.ts';
+import { operandsOf } from '../optimizer/conditions.ts';
+import {
+  type Attribute,
+  type Callee,
+  containsKind,
+  type Expression,
+  isVolatile,
+} from '../plan/expression.ts';
 import type { Item, Plan, PlanOf } from '../plan/plan.ts';
-import { expressionsOf, outerReferences } from '../plan/traversal.ts';
+import { expressionsOf, isCorrelated } from '../plan/traversal.ts';
 import type { Feed } from '../planner/flow.ts';
 import { columnOf, ExpressionRenderer, type RenderOptions } from './expressions.ts';
-import { directionSql, FoldRenderer } from './folds.ts';
+import { directionSql, FoldRenderer, type Layer } from './folds.ts';
 import { RunReducer } from './user-aggregates.ts';
 
 /** One of a fragment's inputs, and the partitions in which it has rows, if not all. */
@@ -28,13 +34,27 @@ const JOINS = {
 /** DuckDB moves no filter past this. */
 const fenced = (sql: string) => `SELECT * FROM (${sql}) OFFSET 0`;
 
+/** Without them, DuckDB would compute such a function twice, or for rows that a filter rules out. */
+function needsFences(plan: Plan): boolean {
+  return expressionsOf(plan).some(isVolatile) || callsUserForEachRow(plan);
+}
+
+/** A fence would cost a correlated subquery its join keys. */
+function callsUserForEachRow(plan: Plan): boolean {
+  return (
+    (plan.kind === 'project' || plan.kind === 'filter') &&
+    expressionsOf(plan).some((value) => containsKind(value, 'udf')) &&
+    !isCorrelated(plan)
+  );
+}
+
 const isFlatJoin = (plan: Plan): plan is PlanOf<'join'> =>
   plan.kind === 'join' &&
   !plan.isOrdered &&
   !plan.isLateral &&
   !(plan.condition && isVolatile(plan.condition));
 
-const callsUser = ({ items }: PlanOf<'aggregate'>) =>
+const hasUserAggregate = ({ items }: PlanOf<'aggregate'>) =>
   items.some(({ value }) => 'callee' in value && value.callee.udf);
 
 export const listOf = (items: string[]) => items.join(', ') || 'true AS nothing';
@@ -52,13 +72,14 @@ export class PlanRenderer {
   render(plan: Plan): string {
     if (plan.kind === 'feed') return this.#feed(plan);
     if (plan.kind === 'setOperation') return this.#setOperation(plan);
-    if (isFlatJoin(plan))
+    if (isFlatJoin(plan)) {
       return `SELECT ${listOf(plan.output.map(columnOf))} FROM ${this.#table(plan)}`;
+    }
     const { mayRerun } = this.expressions;
     // These read all of their input before they give a row.
     this.expressions.mayRerun ||= plan.kind === 'aggregate' || plan.kind === 'sort';
     const inputs = plan.inputs.map((input) => this.render(input));
-    const sql = expressionsOf(plan).some(isVolatile)
+    const sql = needsFences(plan)
       ? fenced(this.#operator(plan, inputs.map(fenced)))
       : this.#operator(plan, inputs);
     this.expressions.mayRerun = mayRerun;
@@ -76,7 +97,7 @@ export class PlanRenderer {
   }
 
   #joinWith({ type, isLateral, condition }: PlanOf<'join'>, table: string): string {
-    const on = condition ? this.expressions.render(condition) : 'true';
+    const on = condition ? this.expressions.renderCondition(condition) : 'true';
     return `${JOINS[type]} JOIN ${isLateral ? 'LATERAL ' : ''}${table} ON ${on}`;
   }
 
@@ -87,36 +108,65 @@ export class PlanRenderer {
       case 'project':
         return `SELECT ${selected(plan, plan.items, sql)} FROM (${input})`;
       case 'filter':
-        return `${passing} WHERE ${sql(plan.condition)}`;
+        return this.#filter(plan, input!);
       case 'join':
         return `${passing} ${this.#joinWith(plan, `(${right})`)}`;
       case 'aggregate':
         return this.#aggregate(plan, input!);
       case 'window':
         return this.#window(plan, input!);
-      case 'generate': {
-        const array = sql(plan.array);
-        const elements = plan.outer
-          ? `CASE WHEN len(elements) > 0 THEN elements ELSE [NULL] END`
-          : 'elements';
-        return `SELECT ${selected(plan, [], sql)} FROM (SELECT * EXCLUDE (elements), unnest(${elements}) AS ${columnOf(plan.element)} FROM (SELECT *, ${array} AS elements FROM (${input})))`;
+      case 'generate':
+        return this.#generate(plan, input!);
+      case 'sort': {
+        const keys = plan.keys.map(
+          (key) => `${sortable(sql(key.value), key.value.type)} ${directionSql(key)}`,
+        );
+        return `${passing} ORDER BY ${keys.join(', ')}`;
       }
-      case 'sort':
-        return `${passing} ORDER BY ${plan.keys.map((key) => `${sortable(sql(key.value), key.value.type)} ${directionSql(key)}`).join(', ')}`;
-      case 'limit':
-        return `${passing}${plan.limit === undefined ? '' : ` LIMIT ${plan.limit}`}${plan.offset > 0 ? ` OFFSET ${plan.offset}` : ''}`;
+      case 'limit': {
+        const limit = plan.limit === undefined ? '' : ` LIMIT ${plan.limit}`;
+        const offset = plan.offset > 0 ? ` OFFSET ${plan.offset}` : '';
+        return passing + limit + offset;
+      }
       default:
         return passing;
     }
   }
 
+  /** DuckDB reorders the parts of a condition, not knowing that a user's function may fail. */
+  #filter(plan: PlanOf<'filter'>, input: string): string {
+    const { expressions } = this;
+    const columns = listOf(plan.output.map(columnOf));
+    if (!callsUserForEachRow(plan)) {
+      return `SELECT ${columns} FROM (${input}) WHERE ${expressions.renderCondition(plan.condition)}`;
+    }
+    const steps = operandsOf('and', plan.condition);
+    const rows = steps.reduce(
+      (passed, step) => fenced(`SELECT * FROM (${passed}) WHERE ${expressions.render(step)}`),
+      input,
+    );
+    return `SELECT ${columns} FROM (${rows})`;
+  }
+
+  #generate({ array, element, outer, output }: PlanOf<'generate'>, input: string): string {
+    const arrays = `SELECT *, ${this.expressions.render(array)} AS elements FROM (${input})`;
+    const elements = outer
+      ? 'CASE WHEN len(elements) > 0 THEN elements ELSE [NULL] END'
+      : 'elements';
+    const rows = `SELECT * EXCLUDE (elements), unnest(${elements}) AS ${columnOf(element)} FROM (${arrays})`;
+    return `SELECT ${listOf(output.map(columnOf))} FROM (${rows})`;
+  }
+
   #feed({ feed, output }: PlanOf<'feed'>): string {
     const columns = listOf(output.map((column, i) => `c${i} AS ${columnOf(column)}`));
-    if (!feed.inline)
-      return `SELECT ${columns} FROM input_${this.feeds.push({ feed, columns: output, span: this.#span }) - 1}`;
-    const rows = feed.inline.map(
-      (row) => `(${output.map(({ type }, i) => duckLiteral(row[i]!, type)).join(', ') || 'true'})`,
-    );
+    if (!feed.inline) {
+      this.feeds.push({ feed, columns: output, span: this.#span });
+      return `SELECT ${columns} FROM input_${this.feeds.length - 1}`;
+    }
+    const rows = feed.inline.map((row) => {
+      const values = output.map(({ type }, i) => duckLiteral(row[i]!, type));
+      return `(${values.join(', ') || 'true'})`;
+    });
     const names = output.map((_, i) => `c${i}`).join(', ') || 'nothing';
     return `SELECT ${columns} FROM (VALUES ${rows.join(', ')}) AS inline_rows(${names})`;
   }
@@ -148,7 +198,7 @@ export class PlanRenderer {
     );
     const keys = new Map(plan.keys.map(({ value }) => [value, renderer.key(value)]));
     // DuckDB groups a correlated subquery by further keys of its own.
-    if (callsUser(plan) && outerReferences(plan).length === 0) {
+    if (hasUserAggregate(plan) && !isCorrelated(plan)) {
       const runKeys = Array.from(keys, ([{ type }, column]) => ({ column, type }));
       renderer.runs = new RunReducer(runKeys, this.expressions);
     }
@@ -159,7 +209,8 @@ export class PlanRenderer {
     const folds = [...keyNames, ...renderer.folds.items].join(', ') || 'count(*)';
     const groupBy = keyNames.length > 0 ? ` GROUP BY ${keyNames.join(', ')}` : '';
     const rows = `SELECT ${listOf(renderer.arguments.items)} FROM (${input})`;
-    return `SELECT ${columns} FROM (SELECT ${folds} FROM (${renderer.runs?.extend(rows) ?? rows})${groupBy})`;
+    const groups = `SELECT ${folds} FROM (${renderer.runs?.extend(rows) ?? rows})${groupBy}`;
+    return `SELECT ${columns} FROM (${groups})`;
   }
 
   /** A sum takes a narrow decimal as it is, which spares widening each row. */
@@ -174,8 +225,9 @@ export class PlanRenderer {
     const renderer = new FoldRenderer(this.expressions, (value) => this.expressions.render(value));
     const columns = selected(plan, plan.items, (value) => renderer.result(value));
     const passed = plan.inputs[0]!.output.map(columnOf);
-    const layer = (items: string[]) => listOf([...passed, ...items]);
-    return `SELECT ${columns} FROM (SELECT ${layer(renderer.folds.items)} FROM (SELECT ${layer(renderer.arguments.items)} FROM (${input})))`;
+    const adding = ({ items }: Layer, rows: string) =>
+      `SELECT ${listOf([...passed, ...items])} FROM (${rows})`;
+    return `SELECT ${columns} FROM (${adding(renderer.folds, adding(renderer.arguments, input))})`;
   }
 }
 

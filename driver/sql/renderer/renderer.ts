@@ -3,7 +3,6 @@ import type { Callback, Fragment } from '../../../common/sql/fragment.ts';
 import type { Expression } from '../plan/expression.ts';
 import type { Plan } from '../plan/plan.ts';
 import { nodesOf } from '../plan/traversal.ts';
-
 import { type FeedUse, listOf, PlanRenderer } from './plans.ts';
 
 export interface Rendered extends Pick<Fragment, 'sql' | 'optimisticSql' | 'callbacks'> {
