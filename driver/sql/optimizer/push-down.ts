@@ -25,6 +25,7 @@ import {
   isCorrelated,
   mapSubqueries,
   readsAny,
+  readsOnly,
   subqueriesIn,
 } from '../plan/traversal.ts';
 import { conjunctsOf, impliedBy, partition, unique } from './conditions.ts';
@@ -181,7 +182,15 @@ function pushThroughJoin(join: PlanOf<'join'>, conditions: Expression[], env: En
     });
 
   const own = conjunctsOf(join.condition, env);
-  let [on, after] = [offer(own, TAKES_ON[type]), offer(conditions, TAKES_WHERE[type])];
+  // DuckDB cannot correlate the input of such a join, so what reads an enclosing query stays above it.
+  const isExistence = type === 'semi' || type === 'anti';
+  const outputIds = idsOf(join.output);
+  const [held, free] = partition(
+    conditions,
+    (condition) => isExistence && !readsOnly(condition, outputIds),
+  );
+  let on = offer(own, TAKES_ON[type]);
+  let after = [...offer(free, TAKES_WHERE[type]), ...held];
   if (type === 'inner' && !join.isLateral) [after, on] = partition([...on, ...after], hasSubquery);
   const inputs = sides.map((side) => pushDown(side.plan, side.conditions, env));
   return filter(

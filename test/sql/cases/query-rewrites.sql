@@ -23,6 +23,10 @@ SELECT id FROM keys WHERE (small, narrow) IN (SELECT i, wide FROM keys);
 SELECT id, (SELECT count(*) FROM keys b WHERE b.wide = a.small) n FROM keys a;
 SELECT count(*) FROM (SELECT /*+ REPARTITION(5, z) */ * FROM (SELECT array(i * 0.0D) z FROM keys)) GROUP BY z;
 
+-- A correlated condition stays where it can be answered
+SELECT id FROM keys a WHERE id IN (SELECT k FROM (SELECT * FROM t ANTI JOIN edge ON k = i) b WHERE b.d < a.id);
+SELECT id, EXISTS (SELECT 1 FROM t SEMI JOIN edge ON k = i WHERE d = id) e FROM keys;
+
 -- A random value is drawn once
 SELECT round(sum(1 / n)) FROM (SELECT count(*) OVER (PARTITION BY floor(rand() * 3)) n FROM range(0, 300, 1, 4));
 SELECT count(*), count(DISTINCT id) FROM (SELECT id FROM range(0, 300, 1, 4) ORDER BY rand());
