@@ -115,7 +115,6 @@ SELECT 1.5 / 0;
 SELECT CASE WHEN j <> 0 THEN i / j END, if(j = 0, 0, i % j), coalesce(j, 1 div j),
   if(true, 1, 1 / 0) FROM wholes;
 SELECT CASE WHEN j <> 0 AND i / j > 1 THEN 1 END, if(j = 0 OR i % j = 1, 1, 0) FROM wholes;
---! differs outside a condition, both sides of AND and OR are evaluated
 SELECT j <> 0 AND i / j > 1, j = 0 OR i % j = 1 FROM wholes;
 SELECT i FROM wholes WHERE j <> 0 AND i / j > 1;
 SELECT count(*) FROM range(300000) WHERE id % 100 <> 0 AND id / (id % 100) > 250000;
