@@ -45,7 +45,9 @@ async function find(url: string): Promise<Found> {
   try {
     const status = await stat(url);
     if (status.isDirectory()) return { url, kind: 'folder', size: 0 };
-    return status.isFile() ? { url, kind: 'file', size: status.size, modified: status.mtimeMs } : 'special';
+    return status.isFile()
+      ? { url, kind: 'file', size: status.size, modified: status.mtimeMs }
+      : 'special';
   } catch (error) {
     if (isMissing(error) || codeOf(error) === 'ENAMETOOLONG') return undefined;
     throw explainLocalError(error, `read ${url}`);

@@ -85,7 +85,10 @@ export class S3Objects {
       );
       const { Contents = [], CommonPrefixes = [] } = page;
       yield [
-        ...Contents.map(({ Key, Size, LastModified }) => ({ ...entry(Key!, 'file', Size), modified: LastModified?.getTime() })),
+        ...Contents.map(({ Key, Size, LastModified }) => ({
+          ...entry(Key!, 'file', Size),
+          modified: LastModified?.getTime(),
+        })),
         ...CommonPrefixes.map((folder) => entry(folder.Prefix!.slice(0, -1), 'folder')),
       ];
       ContinuationToken = page.NextContinuationToken;
