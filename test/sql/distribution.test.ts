@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { broadcast, col, udf } from 'kindling/functions';
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { Stages } from '../../driver/sql/planner/stages.ts';
+import { executorPids } from '../support/context.ts';
 import { sessionForFile } from './api/support/session.ts';
 
 const { spark, folder } = sessionForFile('local-cluster[2,1,512]');
@@ -137,6 +138,13 @@ test.each([
   const lists = `SELECT collect_list(${value}) AS list FROM range(${count}) GROUP BY id DIV 2`;
   const { rows } = await watch(`SELECT count(*) AS n, max(size(list)) AS size FROM (${lists})`, {});
   expect(rows).toEqual([{ n: count / 2, size: 2 }]);
+});
+
+test("a user's function runs on every executor, even for small input", async () => {
+  const executor = udf((_id: number) => process.ppid, 'int');
+  const executors = spark.range(0, 2000, 1, 8).select(executor('id')).distinct();
+  await executorPids(spark.sparkContext, 2);
+  expect(await executors.count()).toBe(2);
 });
 
 test('a query recovers the exchanges of an executor that is killed in its last stage', async () => {

@@ -1,6 +1,6 @@
 /** The cheapest exchange is none: this decides whether one task should read everything. */
 import { sqlSettings } from '../../../common/settings/sql.ts';
-import { estimatedBytes, tableScanOf } from '../optimizer/estimates.ts';
+import { estimate, estimatedBytes, tableScanOf } from '../optimizer/estimates.ts';
 import { contains, type Expression, isVolatile } from '../plan/expression.ts';
 import type { Plan, PlanOf } from '../plan/plan.ts';
 import { expressionsOf, nodesOf } from '../plan/traversal.ts';
@@ -14,6 +14,8 @@ import type { Stages } from './stages.ts';
  */
 export type Destination = 'driver' | 'tasks' | 'partitions';
 
+const MOST_CALLS_IN_ONE_TASK = 1000;
+
 export function runsWhole(plan: Plan, destination: Destination, stages: Stages): boolean {
   const { engine, env } = stages;
   const nodes = nodesOf(plan);
@@ -21,17 +23,16 @@ export function runsWhole(plan: Plan, destination: Destination, stages: Stages):
   if (limit === 0 || destination === 'partitions' || nodes.some(seesPartitions)) return false;
   const outgrowsTask = (node: Plan) =>
     node.inputs.some((input) => estimatedWeight(input) > mostTaskBytes(node, stages));
-  if (nodes.some(outgrowsTask)) return false;
+  if (nodes.some(outgrowsTask) || nodes.some(callsUserOften)) return false;
   const scans = nodes.filter((node) => node.kind === 'scan');
   if (scans.reduce((sum, scan) => sum + bytesOf(scan), 0) < limit) return true;
 
   const isOneExecutor =
     engine.shape.kind === 'local' ||
     (engine.shape.executors === 1 && engine.cluster.allocator.target <= 1);
-  const needsTasks = destination === 'tasks' || nodes.flatMap(expressionsOf).some(callsUser);
   return (
     isOneExecutor &&
-    !needsTasks &&
+    destination === 'driver' &&
     !nodes.some(seesArrivalOrder) &&
     scans.every((scan) => isMultiThreaded(scan) || bytesOf(scan) < limit)
   );
@@ -54,6 +55,12 @@ function bytesOf(scan: PlanOf<'scan'>): number {
 
 function isMultiThreaded(scan: PlanOf<'scan'>): boolean {
   return tableScanOf(scan)?.isMultiThreaded ?? false;
+}
+
+/** JavaScript runs on one core of a task, and nothing tells how long each call will take. */
+function callsUserOften(plan: Plan): boolean {
+  const hasManyRows = plan.inputs.some((input) => estimate(input).most > MOST_CALLS_IN_ONE_TASK);
+  return hasManyRows && expressionsOf(plan).some(callsUser);
 }
 
 function callsUser(value: Expression): boolean {
