@@ -44,6 +44,9 @@ const { _nodeModulePaths: searchPaths } = Module as unknown as {
   _nodeModulePaths(folder: string): string[];
 };
 
+/** Node forgets a module's source map when the module is collected, so its exports hold it. */
+const modules = new WeakMap<object, Module>();
+
 /**
  * Runs text as though it were the CommonJS file `filename`, and returns its exports. Unlike
  * `node:vm`, this gives the code a working `import()` without a flag or a warning.
@@ -53,5 +56,6 @@ export function runAsFile(source: string, filename: string): unknown {
   module.filename = filename;
   module.paths = searchPaths(module.path);
   module._compile(source, filename, 'commonjs');
+  modules.set(Object(module.exports), module);
   return module.exports;
 }

@@ -132,6 +132,16 @@ describe.concurrent('kindling submit', () => {
     expect(packages).not.toContain('only in node_modules');
   });
 
+  test("names the user's line after the garbage collector has run", async () => {
+    const source = `import { setFlagsFromString } from 'node:v8';
+      import { runInNewContext } from 'node:vm';
+      await new Promise((resolve) => setImmediate(resolve));
+      setFlagsFromString('--expose-gc');
+      runInNewContext('gc')();
+      throw new Error('late');`;
+    expect((await submit('late.ts', source)).stderr).toMatch(/late\.ts:6:\d+/);
+  });
+
   test.each([
     ['syntax.ts', 'const a = 1;\nconst b = ;', /syntax\.ts:2:11: Unexpected ";"\n +2 \| const b/],
     ['absent.ts', "import 'absent';", /absent\.ts:1:8: Could not resolve "absent"\. Install/],
