@@ -16,11 +16,11 @@ const MAY_IMPORT = {
 
 test.each(Object.entries(MAY_IMPORT))('%s imports only itself and %j', (folder, others) => {
   const files = readdirSync(join(root, folder), { recursive: true }).filter((file) =>
-    file.endsWith('.ts'),
+    /\.tsx?$/.test(file),
   );
   const strays = files.flatMap((file) => {
     const path = join(root, folder, file);
-    return [...readFileSync(path, 'utf8').matchAll(/(?:from |import ?\(?)'(\.[^']*\.ts)'/g)]
+    return [...readFileSync(path, 'utf8').matchAll(/(?:from |import ?\(?)'(\.[^']*\.tsx?)'/g)]
       .map(([, specifier]) => relative(root, join(dirname(path), specifier)))
       .filter((target) => ![folder, ...others].some((allowed) => target.startsWith(allowed + sep)))
       .map((target) => `${file} imports ${target}`);

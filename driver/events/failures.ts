@@ -56,7 +56,10 @@ function sourceOf(frame: string, redactor: Redactor): Failure['source'] {
   if (file === undefined) return undefined;
   const place = { file, line: Number(line), column: Number(column) };
   const text = lineOf(file, place.line);
-  return text ? { ...place, text: redactor.text(text).slice(0, MOST_LINE_LENGTH) } : place;
+  const shown = text && redactor.text(text);
+  // With a secret hidden before it, the column would point at another word.
+  const isAligned = shown?.startsWith(text!.slice(0, place.column - 1));
+  return shown && isAligned ? { ...place, text: shown.slice(0, MOST_LINE_LENGTH) } : place;
 }
 
 function lineOf(file: string, line: number): string | undefined {

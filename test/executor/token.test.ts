@@ -1,6 +1,7 @@
 import { request } from 'node:http';
 import { expect, test, vi } from 'vitest';
 import { ENV } from '../../common/environment.ts';
+import { PROTOCOL_VERSION } from '../../common/protocol/messages.ts';
 import { contextForFile } from '../support/context.ts';
 
 const TOKEN = 'a-token-for-this-test';
@@ -30,7 +31,7 @@ const UPGRADE = {
   connection: 'upgrade',
   upgrade: 'kindling',
   'kindling-executor': '1',
-  'kindling-protocol': '1',
+  'kindling-protocol': PROTOCOL_VERSION,
 };
 const WRONG = [
   {},

@@ -124,12 +124,15 @@ function causeOfSkew(tasks: TaskTable, row: number): { evidence: string; advice:
 function spill({ info, totals, spills }: StageAttempt): Weighed | undefined {
   const bytes = totals.metrics.spilledBytes;
   if (bytes < LEAST_SPILL_BYTES) return undefined;
+  const isRare = spills.tasks * 10 < totals.succeeded;
   return {
     kind: 'spill',
     cost: spills.time / 2,
     title: `Stage ${info.stageId} spilled ${bytesInWords(bytes)} to disk`,
     detail: `${counted(spills.tasks, 'task')} ran short of memory. The most that one spilled is ${bytesInWords(spills.mostBytes)}.`,
-    advice: `Use more than ${counted(info.tasks, 'partition')}, so that each is smaller, or raise spark.executor.memory.`,
+    advice: isRare
+      ? 'Few tasks spilled, so their keys probably hold most of the records. Filter or split those keys, or raise spark.executor.memory.'
+      : `Use more than ${counted(info.tasks, 'partition')}, so that each is smaller, or raise spark.executor.memory.`,
   };
 }
 

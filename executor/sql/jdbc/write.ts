@@ -41,7 +41,6 @@ export function writeDatabase(
       });
       await connection.run('COMMIT');
     }
-    kernel.workspace.rowsOut = rows;
     return [{ attempt, rows }];
   });
 }

@@ -5,7 +5,7 @@ import type { TaskKernel } from '../task-kernel.ts';
 import { writeFiles } from './files.ts';
 
 /** Gives the records that the driver commits. Each call of `query` gives SQL to run once. */
-export function writeRows(
+export async function writeRows(
   kernel: TaskKernel,
   query: () => string,
   types: SqlType[],
@@ -14,7 +14,10 @@ export function writeRows(
   switch (write.kind) {
     case 'files':
       return writeFiles(kernel, query, types, write);
-    case 'jdbc':
-      return writeDatabase(kernel, query, types, write);
+    case 'jdbc': {
+      const written = await writeDatabase(kernel, query, types, write);
+      kernel.workspace.rowsOut = written.reduce((sum, { rows }) => sum + rows, 0);
+      return written;
+    }
   }
 }

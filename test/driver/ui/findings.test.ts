@@ -57,6 +57,15 @@ test('spill and retries have their numbers, and the costlier comes first', () =>
   ]);
 });
 
+test('more partitions are not the advice when one task in many spills', () => {
+  const story = new Story();
+  const wide = stage(0, 50);
+  story.runJob(wide, (p) => story.task(wide, p, 10, { spilledBytes: p === 7 ? 900 * MIB : 0 }));
+  expect(story.get('overview').findings).toMatchObject([
+    { advice: expect.stringContaining('Few tasks spilled') },
+  ]);
+});
+
 test('tasks lost with their executor lead to the executors', () => {
   const ending = { kind: 'executorLost', message: 'It was killed.', isBlamed: true } as const;
   const [finding] = findingsOf((story, p) => story.task(eight, p, 10, p ? {} : { ending }));
