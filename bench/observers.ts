@@ -12,36 +12,38 @@ import { markdownTable, median, seconds, times } from './report.ts';
 const MASTER = 'local-cluster[2,1,1024]';
 
 const { runs, tasks } = new Command('npm run bench:observers --')
-  .option('--runs <count>', 'runs with them, and as many without', positiveInteger, 7)
+  .option('--runs <count>', 'runs of each kind', positiveInteger, 9)
   .option('--tasks <count>', 'tasks in the job', positiveInteger, 10_000)
   .parse()
   .opts<{ runs: number; tasks: number }>();
 
-async function timeJob(settings: string[]): Promise<number> {
+async function timeJob(settings: string[], ...more: string[]): Promise<number> {
   const flags = ['--master', MASTER, ...settings.flatMap((pair) => ['--conf', pair])];
   const script = join(packageRoot, 'bench', 'jobs', 'kindling', 'short-tasks.ts');
-  const args = [entryPoint('cli'), 'submit', ...flags, script, String(tasks)];
+  const args = [entryPoint('cli'), 'submit', ...flags, script, String(tasks), ...more];
   return (await measure({ file: process.execPath, args })).jobSeconds;
 }
 
 const machine = describeMachine();
 const logs = await mkdtemp(join(tmpdir(), 'kindling-events-'));
-const unobserved: number[] = [];
-const observed: number[] = [];
-// In turn, so that a slow spell of the machine falls on both.
+const logging = [`spark.eventLog.dir=${logs}`];
+const [off, on, read]: [number[], number[], number[]] = [[], [], []];
+// In turn, so that a slow spell of the machine falls on all.
 for (let run = 0; run < runs; run++) {
-  unobserved.push(await timeJob(['spark.ui.enabled=false']));
-  observed.push(await timeJob(['spark.eventLog.enabled=true', `spark.eventLog.dir=${logs}`]));
+  off.push(await timeJob(['spark.ui.enabled=false']));
+  on.push(await timeJob(logging));
+  read.push(await timeJob(logging, 'read'));
 }
 await rm(logs, { recursive: true });
 
 const rowOf = (label: string, all: number[]) => ({
-  'Event log, UI and metrics': label,
+  'Event log and UI': label,
   Median: seconds(median(all)),
   Range: `${seconds(Math.min(...all))} to ${seconds(Math.max(...all))}`,
-  Ratio: times(median(all) / median(unobserved)),
+  Ratio: times(median(all) / median(off)),
 });
-console.log(`${markdownTable([rowOf('Off', unobserved), rowOf('On', observed)])}
+const rows = [rowOf('Off', off), rowOf('On', on), rowOf('On, and read each second', read)];
+console.log(`${markdownTable(rows)}
 
-- ${tasks} tasks on \`${MASTER}\`, ${runs} runs each. When on, the stages and the metrics are read once a second.
+- ${tasks} tasks on \`${MASTER}\`, ${runs} runs each. The metrics are always counted.
 - ${machine}`);
