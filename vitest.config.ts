@@ -7,6 +7,8 @@ const source = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 export const alias = {
   'kindling/functions': source('driver/sql/api/functions/index.ts'),
   'kindling/types': source('driver/sql/api/types/index.ts'),
+  'kindling/ml': source('driver/ml/index.ts'),
+  'kindling/graph': source('driver/graph/index.ts'),
   kindling: source('driver/index.ts'),
 };
 

@@ -11,6 +11,8 @@ const entryPoints = {
   index: 'driver/index.ts',
   functions: 'driver/sql/api/functions/index.ts',
   types: 'driver/sql/api/types/index.ts',
+  ml: 'driver/ml/index.ts',
+  graph: 'driver/graph/index.ts',
   cli: 'cli/main.ts',
   executor: 'executor/main.ts',
   slot: 'executor/slot/main.ts',

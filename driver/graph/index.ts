@@ -1,0 +1,1 @@
+export { KindlingError } from '../index.ts';
