@@ -13,6 +13,7 @@ export { HashPartitioner, Partitioner } from '../common/shared/partitioner.ts';
 export { StatCounter } from '../common/shared/stat-counter.ts';
 export { StorageLevel } from '../common/shared/storage-level.ts';
 export { TaskContext } from '../common/shared/task-context.ts';
+export type { ColumnarBatch, ColumnVector } from '../common/sql/columnar.ts';
 export { AnalysisException, ParseException, SqlError } from '../common/sql/errors.ts';
 export { Decimal } from '../common/sql/external/decimal.ts';
 export { Broadcast } from './broadcast.ts';

@@ -84,6 +84,8 @@ export type FragmentOutput =
   | { kind: 'values'; calls?: { udf: UserScalar; args: number[] }[] }
   /** The rows of the public API. */
   | { kind: 'objects'; fields: Field[] }
+  /** A `ColumnarBatch` for each chunk of rows. */
+  | { kind: 'columnar' }
   /** Parquet files, cut into pieces of bytes. */
   | { kind: 'pieces' }
   /**

@@ -13,6 +13,7 @@ import { defineInputs, type OpenPart } from './inputs.ts';
 import { cutFile, writeFile } from './pieces.ts';
 import { type KernelTask, TaskKernel } from './task-kernel.ts';
 import { withAsyncScalar } from './user-functions.ts';
+import { readColumnar } from './vectors/columnar.ts';
 
 /** The share of the heap that caches and RDD operators leave alone while DuckDB runs beside them. */
 const CLAIMED_SHARE = 0.25;
@@ -110,6 +111,8 @@ async function* produce(
       const objectOf = toExternal(structOf(output.fields), env);
       return yield* mapStream(kernel.batches(query(), types), (rows) => rows.map(objectOf));
     }
+    case 'columnar':
+      return yield* kernel.chunks(query(), types, (chunk) => [readColumnar(chunk, types, env)]);
     case 'pieces': {
       const file = await writeFile(kernel, query);
       kernel.workspace.rowsOut = file.rows;

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import duckdb, { type Connection, type Result } from '@duckdb/node-bindings';
+import duckdb, { type Connection, type DataChunk, type Result } from '@duckdb/node-bindings';
 import { KindlingError, messageOf } from '../../common/errors.ts';
 import type { Environment } from '../../common/sql/environment.ts';
 import { type SqlType, typeName } from '../../common/sql/types.ts';
@@ -93,7 +93,16 @@ export class TaskKernel implements Kernel {
     }
   }
 
-  async *batches(sql: string, types: SqlType[]): AsyncGenerator<ValueRow[]> {
+  batches(sql: string, types: SqlType[]): AsyncGenerator<ValueRow[]> {
+    return this.chunks(sql, types, (chunk) => readRows(chunk, types));
+  }
+
+  /** Streams a query as `batches` does, and leaves it to `read` what a chunk becomes. */
+  async *chunks<T>(
+    sql: string,
+    types: SqlType[],
+    read: (chunk: DataChunk) => T,
+  ): AsyncGenerator<T> {
     const fail = (error: unknown) => this.#fail(error, sql);
     const result = await this.#start(sql).catch(fail);
     this.#isStreaming = true;
@@ -104,7 +113,7 @@ export class TaskKernel implements Kernel {
         const chunk = await duckdb.fetch_chunk(result).catch(fail);
         if (!chunk || duckdb.data_chunk_get_size(chunk) === 0) break;
         this.latestRows += duckdb.data_chunk_get_size(chunk);
-        yield readRows(chunk, types);
+        yield read(chunk);
       }
       this.#isStreaming = false;
       if (duckdb.result_return_type(result) === duckdb.ResultType.INVALID) {

@@ -61,9 +61,9 @@ export class Frame {
   }
 
   /** Its rows as an RDD. That waits only for the commands so far, since a later one may read it. */
-  rows(method: string): Lineage {
+  rows(method: string, records: 'objects' | 'columnar' = 'objects'): Lineage {
     const session = Object.assign(this.session.snapshot(), { ready: this.session.readySoFar() });
-    return new Query(session, this.relation, method).lineage('objects');
+    return new Query(session, this.relation, method).lineage(records);
   }
 
   /** For a deferred plan, as `innerQuery` is. */

@@ -82,8 +82,8 @@ export class Query {
     }
   }
 
-  lineage(records: 'objects' | 'values'): Lineage {
-    const outputOf = records === 'objects' ? OBJECTS : VALUES;
+  lineage(records: 'objects' | 'values' | 'columnar'): Lineage {
+    const outputOf: OutputOf = records === 'objects' ? OBJECTS : () => ({ kind: records });
     return deferredLineage(this.#session.engine, this.#call, () =>
       this.#act((stages, query) => lineageOf(query, 'partitions', outputOf, stages)),
     );

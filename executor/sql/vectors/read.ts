@@ -40,7 +40,7 @@ export function readRows(chunk: DataChunk, types: SqlType[]): ValueRow[] {
   return assembleTuples(readColumns(chunk, types), duckdb.data_chunk_get_size(chunk)) as ValueRow[];
 }
 
-function read(selection: Selection, type: SqlType): Value[] {
+export function read(selection: Selection, type: SqlType): Value[] {
   const { vector, size, rows } = selection;
   if (rows.length === 0) return [];
   const validity: Uint8Array | null = duckdb.vector_get_validity(vector, Math.ceil(size / 8));

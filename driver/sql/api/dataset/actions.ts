@@ -2,6 +2,7 @@ import { check, checkInteger } from '../../../../common/arguments.ts';
 import { KindlingError } from '../../../../common/errors.ts';
 import type { PartitionIterator } from '../../../../common/shared/partition-iterator.ts';
 import { displayText } from '../../../../common/sql/casts/index.ts';
+import type { ColumnarBatch } from '../../../../common/sql/columnar.ts';
 import { isStructLike } from '../../../../common/sql/external/inference.ts';
 import { call } from '../../../rdd/lineage/call.ts';
 import { RDD } from '../../../rdd/rdd.ts';
@@ -31,6 +32,20 @@ export abstract class DatasetActions<T> extends DatasetBase<T> {
   /** Its records as an RDD. Nothing is computed until that has an action. */
   get rdd(): RDD<T> {
     return (this.#rdd ??= this.#asRdd('rdd'));
+  }
+
+  /**
+   * Its rows as an RDD of batches, each column a typed array. For numbers, and for arrays and
+   * structs of them, that is many times faster than `rdd`.
+   *
+   * @example
+   * const sums = orders.select('price').toColumnarBatches().map(({ columns: [price] }) => {
+   *   return price?.kind === 'double' ? price.values.reduce((a, b) => a + b) : NaN;
+   * });
+   */
+  toColumnarBatches(): RDD<ColumnarBatch> {
+    const batches = this.frame.rows('toColumnarBatches', 'columnar');
+    return new RDD(this.sparkSession.sparkContext, batches);
   }
 
   /** All records, in order. They must fit within `spark.driver.maxResultSize`. */
