@@ -1,0 +1,39 @@
+/**
+ * Training data, up to some thousand rows at a time. Blocks are plain objects of typed arrays, so
+ * a slot keeps them decoded from one iteration to the next.
+ */
+export type Block = DenseBlock | SparseBlock;
+
+interface BlockBase {
+  numRows: number;
+  numFeatures: number;
+  /** Zeros if there is no label column. */
+  labels: Float64Array;
+  /** Ones if there is no weight column. */
+  weights: Float64Array;
+}
+
+/** Feature `j` of row `i` is `values[i * numFeatures + j]`. */
+export interface DenseBlock extends BlockBase {
+  kind: 'dense';
+  values: Float64Array;
+}
+
+/** Row `i` has the `indices` and `values` from `offsets[i]` up to `offsets[i + 1]`. */
+export interface SparseBlock extends BlockBase {
+  kind: 'sparse';
+  offsets: Int32Array;
+  indices: Int32Array;
+  values: Float64Array;
+}
+
+/** All features of one row. It is a view of a dense block, and must not be changed. */
+export function denseRow(block: Block, row: number): Float64Array {
+  const { numFeatures, values } = block;
+  if (block.kind === 'dense') return values.subarray(row * numFeatures, (row + 1) * numFeatures);
+  const features = new Float64Array(numFeatures);
+  for (let at = block.offsets[row]!; at < block.offsets[row + 1]!; at++) {
+    features[block.indices[at]!] = values[at]!;
+  }
+  return features;
+}
