@@ -18,7 +18,7 @@ export class ExecutorMetrics {
     this.#store = store;
   }
 
-  page(): Promise<string> {
+  page(): string {
     return exposition([
       gauge('kindling_executor_running_tasks', 'Tasks that are running.', this.#slots.busy),
       ...this.tasks.families('executor'),

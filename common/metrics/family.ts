@@ -1,6 +1,6 @@
 /**
  * Metrics as plain data. Drivers and executors count in ordinary numbers, which costs a task next to
- * nothing, and load prom-client only if they are scraped.
+ * nothing. They do without prom-client, whose loading would hold up tasks at the first scrape.
  */
 export interface Family {
   name: string;
@@ -10,8 +10,8 @@ export interface Family {
 }
 
 interface Sample {
-  /** The family's name with a histogram's suffix. */
-  metricName?: string;
+  /** What a histogram adds to the family's name. */
+  suffix?: '_bucket' | '_sum' | '_count';
   labels: Record<string, string | number>;
   value: number;
 }
@@ -49,20 +49,28 @@ export class Distribution {
 
   histogram(name: string, help: string): Family {
     let total = 0;
-    const buckets = this.#buckets.map(({ bound, count }) => ({
-      metricName: `${name}_bucket`,
+    const buckets = this.#buckets.map(({ bound, count }): Sample => ({
+      suffix: '_bucket',
       labels: { le: bound === Infinity ? '+Inf' : bound },
       value: (total += count),
     }));
-    const sum = { metricName: `${name}_sum`, labels: {}, value: this.#sum };
-    const count = { metricName: `${name}_count`, labels: {}, value: total };
+    const sum: Sample = { suffix: '_sum', labels: {}, value: this.#sum };
+    const count: Sample = { suffix: '_count', labels: {}, value: total };
     return { name, help, type: 'histogram', values: [...buckets, sum, count] };
   }
 }
 
-/** The text of `/metrics`. */
-export async function exposition(families: Family[]): Promise<string> {
-  const { AggregatorRegistry } = await import('prom-client');
-  const collected = families.map((family) => ({ ...family, aggregator: 'first' }));
-  return AggregatorRegistry.aggregate([collected]).metrics();
+/** The text of `/metrics`. Names, labels and help are Kindling's own words, and need no escapes. */
+export function exposition(families: Family[]): string {
+  const lines = families.flatMap(({ name, help, type, values }) => [
+    `# HELP ${name} ${help}`,
+    `# TYPE ${name} ${type}`,
+    ...values.map(({ suffix = '', labels, value }) => `${name}${suffix}${braced(labels)} ${value}`),
+  ]);
+  return `${lines.join('\n')}\n`;
+}
+
+function braced(labels: Sample['labels']): string {
+  const pairs = Object.entries(labels).map(([label, value]) => `${label}="${value}"`);
+  return pairs.length > 0 ? `{${pairs.join(',')}}` : '';
 }

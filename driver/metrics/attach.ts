@@ -13,7 +13,7 @@ interface Application {
 }
 
 /** Starts counting, and opens the metrics port if there is one. Returns what makes `/metrics`. */
-export function attachMetrics({ settings, events, cluster }: Application): () => Promise<string> {
+export function attachMetrics({ settings, events, cluster }: Application): () => string {
   const metrics = new DriverMetrics();
   const page = () => exposition(metrics.families(cluster.podCounts));
   const port = kubernetesSettings.driverMetricsPort.read(settings);

@@ -12,7 +12,7 @@ export interface Applications {
 export interface Content {
   applications: Applications;
   /** Gives the text of `/metrics`. */
-  metrics?: (() => Promise<string>) | undefined;
+  metrics?: () => string;
   /** A history server keeps its process alive, and a driver's server, the default, does not. */
   kind?: 'driver' | 'history';
 }

@@ -2,19 +2,15 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { packageRoot } from '../../common/installation.ts';
+import type { Reply } from './route-table.ts';
 
-export interface Asset {
-  contentType: string;
-  read(): Promise<Buffer>;
-}
-
-const asset = (name: string, type: string): Asset => ({
-  contentType: `${type}; charset=utf-8`,
-  read: () => readFile(join(packageRoot, 'dist', 'ui', name)),
+const asset = (name: string, contentType: string) => async (): Promise<Reply> => ({
+  contentType,
+  body: await readFile(join(packageRoot, 'dist', 'ui', name)),
 });
 
 /** By the path of the URL. They name one another, and the API, by relative URLs. */
-export const ASSETS: Record<string, Asset> = {
+export const ASSETS = {
   '/': asset('index.html', 'text/html'),
   '/main.js': asset('main.js', 'text/javascript'),
   '/main.css': asset('main.css', 'text/css'),

@@ -22,7 +22,7 @@ export function uiAddresses(env: NodeJS.ProcessEnv): { listened: string; told: s
 /** Serves the application's UI if the settings ask for it and a port is free, and gives its URL. */
 export async function attachUi(
   { settings, events }: { settings: RawSettings; events: EventBus },
-  metrics?: () => Promise<string>,
+  metrics: () => string,
 ): Promise<string | undefined> {
   if (!uiSettings.enabled.read(settings)) return undefined;
   const status = new ApplicationStatus(limitsFrom(settings), Date.now);

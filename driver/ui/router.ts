@@ -1,5 +1,4 @@
 import type { RequestListener } from 'node:http';
-import fastify, { type FastifyReply } from 'fastify';
 import { messageOf } from '../../common/errors.ts';
 import { packageVersion, SPARK_VERSION } from '../../common/installation.ts';
 import { APPLICATION_ROUTES } from './api/application-routes.ts';
@@ -8,62 +7,57 @@ import { parse, QUERIES, Refusal } from './api/parameters.ts';
 import type { VersionInfo } from './api/views.ts';
 import type { ApplicationSummary, Content } from './applications.ts';
 import { ASSETS } from './assets.ts';
+import { type Reply, RouteTable } from './route-table.ts';
 
 const APPLICATIONS = '/api/v1/applications';
 
-interface OfApplication {
-  Params: { appId: string };
+const json = (answer: unknown): Reply => ({
+  contentType: 'application/json',
+  body: JSON.stringify(answer),
+});
+
+export function createRouter(content: Content): RequestListener {
+  const routes = routesOf(content);
+  return async ({ url = '/' }, response) => {
+    const { contentType, body } = await routes.answer(url).catch((error: unknown) => {
+      response.statusCode = error instanceof Refusal ? error.statusCode : 500;
+      return { contentType: 'text/plain', body: messageOf(error) };
+    });
+    response.setHeader('content-type', `${contentType}; charset=utf-8`).end(body);
+  };
 }
 
-function sendError(error: unknown, reply: FastifyReply): void {
-  const status = (error as Partial<Refusal> | undefined)?.statusCode ?? 500;
-  void reply.code(status).type('text/plain; charset=utf-8').send(messageOf(error));
-}
-
-export async function createRouter(content: Content): Promise<RequestListener> {
-  const { applications, metrics, kind = 'driver' } = content;
-  const app = fastify({
-    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1000 },
-    frameworkErrors: (error, _request, reply) => sendError(error, reply),
-  });
-  app.setErrorHandler((error, _request, reply) => sendError(error, reply));
-  app.setNotFoundHandler((_request, reply) => sendError(new Refusal(404, 'unknown path'), reply));
-
-  for (const [path, { contentType, read }] of Object.entries(ASSETS)) {
-    app.get(path, async (_request, reply) => reply.type(contentType).send(await read()));
-  }
+function routesOf({ applications, metrics, kind = 'driver' }: Content): RouteTable {
+  const routes = new RouteTable();
+  for (const [path, read] of Object.entries(ASSETS)) routes.add(path, read);
   if (metrics) {
-    app.get('/metrics', async (_request, reply) =>
-      reply.type('text/plain; version=0.0.4; charset=utf-8').send(await metrics()),
-    );
+    const contentType = 'text/plain; version=0.0.4';
+    routes.add('/metrics', async () => ({ contentType, body: metrics() }));
   }
 
   const version: VersionInfo = { spark: SPARK_VERSION, kindling: packageVersion(), server: kind };
-  app.get('/api/v1/version', () => version);
+  routes.add('/api/v1/version', async () => json(version));
 
   const describe = (summary: ApplicationSummary) =>
     applicationView(summary, kind === 'driver' ? Date.now() : summary.lastUpdated);
-  app.get(APPLICATIONS, async ({ query }) => {
-    const { limit, ...wanted } = parse(QUERIES.applications, query);
-    return (await applications.list())
-      .filter((summary) => isWantedApplication(summary, wanted, Date.now()))
-      .sort((a, b) => b.startTime - a.startTime)
-      .slice(0, limit)
-      .map(describe);
+  routes.add(APPLICATIONS, async ({ query }) => {
+    const { limit, ...filter } = parse(QUERIES.applications, query);
+    const wanted = (await applications.list())
+      .filter((summary) => isWantedApplication(summary, filter, Date.now()))
+      .sort((a, b) => b.startTime - a.startTime);
+    return json(wanted.slice(0, limit).map(describe));
   });
-  app.get<OfApplication>(`${APPLICATIONS}/:appId`, async ({ params }) => {
+  routes.add(`${APPLICATIONS}/:appId`, async ({ params }) => {
     const summary = (await applications.list()).find(({ id }) => id === params.appId);
     if (!summary) throw new Refusal(404, `unknown app: ${params.appId}`);
-    return describe(summary);
+    return json(describe(summary));
   });
   for (const [path, answer] of Object.entries(APPLICATION_ROUTES)) {
-    app.get<OfApplication>(`${APPLICATIONS}/:appId/${path}`, async ({ params, query }) => {
-      const status = await applications.open(params.appId);
+    routes.add(`${APPLICATIONS}/:appId/${path}`, async ({ params, query }) => {
+      const status = await applications.open(params.appId!);
       if (!status?.summary) throw new Refusal(404, `unknown app: ${params.appId}`);
-      return answer({ status, summary: status.summary, params, query });
+      return json(answer({ status, summary: status.summary, params, query }));
     });
   }
-
-  await app.ready();
-  return app.routing;
+  return routes;
 }

@@ -15,7 +15,7 @@ const options = {
   port: 0,
   tries: 1,
   kind: 'history',
-  metrics: async () => 'up 1\n',
+  metrics: () => 'up 1\n',
   applications: {
     list: async () => stories.map(({ status }) => status.summary!),
     open: async (id: string) => {
