@@ -7,6 +7,7 @@ import { sourceSettings } from './sources.ts';
 import { sqlSettings } from './sql.ts';
 import { functionSettings } from './sql-functions.ts';
 import { storageSettings } from './storage.ts';
+import { streamingSettings } from './streaming.ts';
 import { uiSettings } from './ui.ts';
 import { writeSettings } from './writes.ts';
 
@@ -18,6 +19,7 @@ export const settingsTable: Record<string, Setting<unknown>[]> = {
   'Writing DataFrames': Object.values(writeSettings),
   'SQL functions': Object.values(functionSettings),
   Tables: Object.values(catalogSettings),
+  Streaming: Object.values(streamingSettings),
   'Files and S3': Object.values(storageSettings),
   'Web UI': Object.values(uiSettings),
   'Event logs and history': Object.values(historySettings),

@@ -1,9 +1,11 @@
 /** The analyzer resolves every name, gives every expression its type, and writes every cast. */
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { builtIns } from '../../../common/sql/functions/registry.ts';
+import type { Stream } from '../../streaming/sources/source.ts';
 import { type Expression, newAttribute } from '../plan/expression.ts';
 import { node, oneRow, type Projected, scan } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
+import { needsWriteStream, readsStream } from '../plan/streams.ts';
 import type { Term } from '../plan/syntax.ts';
 import type { Analysis, MemoEntry } from './analysis.ts';
 import { resolveAll } from './arguments.ts';
@@ -41,15 +43,19 @@ import { type Context, relationIn, scopeOf } from './scope.ts';
 import { resolveSelect } from './select.ts';
 import { resolveSetOperation } from './set-operations.ts';
 import { readFrom } from './stored.ts';
+import { resolveRecords, resolveStream, resolveWatermark } from './streams.ts';
 import { cutIfTall } from './tall-plans.ts';
 import { resolveTerm } from './terms.ts';
 import { resolveUnpivot } from './unpivot.ts';
 import { resolveNamed, withCommonTables, withViews } from './views.ts';
 
 const made = new WeakMap<Relation, MemoEntry<Relation>>();
+const streams = new WeakMap<Relation, MemoEntry<Stream>>();
 
-export function analyze(relation: Relation, analysis: Analysis): Promise<Projected> {
-  return analysis.run(() => projectedOf(resolveRelation(relation, rootContext(analysis))));
+/** Each `salt` gives other random numbers. */
+export function analyze(relation: Relation, analysis: Analysis, salt = 0n): Promise<Projected> {
+  const context = { ...rootContext(analysis), salt };
+  return analysis.run(() => projectedOf(resolveRelation(relation, context)));
 }
 
 /** A term that stands alone, unless it would take waiting to resolve. */
@@ -90,6 +96,7 @@ function fromCache(
 ): Resolved | undefined {
   const cached = session.cache.find(relation);
   if (!cached) return undefined;
+  if (readsStream(computed.plan)) throw needsWriteStream();
   const query = projectedOf(computed);
   const output = query.columns.map((column) => newAttribute(column.name, column));
   return readFrom(scan({ kind: 'cache', cached, query }, output), computed);
@@ -121,6 +128,12 @@ function resolveNode(relation: Relation, context: Context): Resolved {
         context,
         context.analysis.need(made, relation, () => relation.make()),
       );
+    case 'stream':
+      return resolveStream(context.analysis.need(streams, relation, () => relation.make()));
+    case 'planned': {
+      const { plan, columns } = relation.query();
+      return leaf(plan, columns);
+    }
     case 'withViews':
       return relationIn(withViews(relation.views, context), relation.input);
     case 'with':
@@ -167,7 +180,11 @@ function resolveUnary(relation: Unary, input: Resolved, context: Context): Resol
     case 'lateralView':
       return resolveLateralView(relation, input, context);
     case 'distinct':
-      return resolveDistinct(relation.on, input, context);
+      return resolveDistinct(relation, input, context);
+    case 'watermark':
+      return resolveWatermark(relation, input, context);
+    case 'records':
+      return resolveRecords(relation, input);
     case 'sort':
       return resolveSort(relation, input, context);
     case 'limit':

@@ -4,11 +4,14 @@ import { containsType, typeSql } from '../../../common/sql/types.ts';
 import { aggregateOf } from '../plan/bind.ts';
 import { type Expression, newAttribute } from '../plan/expression.ts';
 import { distinct, itemOf, node, uniqueById } from '../plan/plan.ts';
+import type { Relation } from '../plan/relation.ts';
+import { readsStream, unsupportedInStream } from '../plan/streams.ts';
 import type { Term } from '../plan/syntax.ts';
 import { idsOf, readsOnly } from '../plan/traversal.ts';
 import { unresolvedColumn } from './names.ts';
 import { type Resolved, sealed, visibleAttributes, visibleColumns, withPlan } from './resolved.ts';
 import type { Context } from './scope.ts';
+import { deduplicate } from './streams.ts';
 
 export function checkHasNoMap(columns: Expression[], operation: string): void {
   const map = columns.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
@@ -20,14 +23,21 @@ export function checkHasNoMap(columns: Expression[], operation: string): void {
 }
 
 export function resolveDistinct(
-  on: string[] | undefined,
+  { on, isSql, withinWatermark }: Extract<Relation, { kind: 'distinct' }>,
   input: Resolved,
   context: Context,
 ): Resolved {
   const columns = visibleColumns(input);
   const attributes = visibleAttributes(input);
+  const isStream = readsStream(input.plan) && !isSql;
+  if (withinWatermark && !isStream) {
+    throw unsupportedInStream(
+      'dropDuplicatesWithinWatermark() is for streams. On a table, use dropDuplicates().',
+    );
+  }
   if (!on) {
     checkHasNoMap(attributes, 'DISTINCT');
+    if (isStream) return deduplicate(input, uniqueById(attributes), Boolean(withinWatermark));
     const reopen = input.reopen && ((terms: Term[]) => reopenDistinct(terms, input));
     return { ...sealed(input, distinct(input.plan, attributes), columns), reopen };
   }
@@ -41,6 +51,7 @@ export function resolveDistinct(
     }),
   );
   checkHasNoMap(keys, 'dropDuplicates');
+  if (isStream) return deduplicate(input, keys, Boolean(withinWatermark));
   if (keys.length === 0) return withPlan(input, distinct(input.plan, []));
   const keyIds = idsOf(keys);
   const others = uniqueById(attributes).filter(({ id }) => !keyIds.has(id));

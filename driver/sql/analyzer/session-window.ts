@@ -1,9 +1,11 @@
 /** `session_window(time, gap)`: rows are in one session while each starts before those before it have ended. */
 import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
 import { CALENDAR_INTERVAL, INT, STRING, TIMESTAMP, VOID } from '../../../common/sql/types.ts';
-import { type Expression, fingerprint, newAttribute } from '../plan/expression.ts';
+import { SESSION } from '../plan/event-time.ts';
+import { type Expression, fingerprint, native, newAttribute } from '../plan/expression.ts';
 import { filter, project } from '../plan/plan.ts';
 import type { Select } from '../plan/relation.ts';
+import { readsStream } from '../plan/streams.ts';
 import {
   type CallTerm,
   callTerm,
@@ -46,9 +48,9 @@ export function withSessionWindow(source: Resolved, select: Clauses, context: Co
   }
 
   let input = source;
-  const add = (name: string, term: Term) => {
+  const add = (name: string, term: Term, wrap = (value: Expression) => value) => {
     const windowing = new Windowing(context.env);
-    const value = windowing.rewrite(resolveIn(scopeOf(context, input), term));
+    const value = wrap(windowing.rewrite(resolveIn(scopeOf(context, input), term)));
     const attribute = newAttribute(name, { type: value.type, nullable: name !== 'session_window' });
     const plan = project(windowing.plan(input.plan), [{ attribute, value }]);
     input = { ...withPlan(input, plan), columns: [...input.columns, newColumn(attribute)] };
@@ -62,7 +64,9 @@ export function withSessionWindow(source: Resolved, select: Clauses, context: Co
   input = withPlan(input, filter(input.plan, lasts));
 
   let bounds = [START, END];
-  if (keys.includes(call)) {
+  const isStream = readsStream(source.plan);
+  // A stream's sessions are merged where their state is kept.
+  if (keys.includes(call) && !isStream) {
     const partitionBy = keys.filter((key) => key !== call);
     const orderBy = [{ term: START, ascending: true, nullsFirst: true }];
     const before = callTerm('negative', literalTerm(1, INT));
@@ -76,7 +80,10 @@ export function withSessionWindow(source: Resolved, select: Clauses, context: Co
     bounds = [first, max(END, { partitionBy: [...partitionBy, first], orderBy: [] })];
   }
   const [start, end] = ['start', 'end'].map((name) => literalTerm(name, STRING));
-  add('session_window', callTerm('named_struct', start!, bounds[0]!, end!, bounds[1]!));
+  const marked = (session: Expression) =>
+    native(SESSION, session.type, [resolveIn(scope, call.args[0]!), session], ([, sql]) => sql!);
+  const session = callTerm('named_struct', start!, bounds[0]!, end!, bounds[1]!);
+  add('session_window', session, isStream ? marked : undefined);
 
   const column = { ...input.columns.at(-1)!, isHidden: true, windowOf: keyOf(call, scope) };
   return { ...input, columns: [...source.columns, column] };

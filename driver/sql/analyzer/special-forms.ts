@@ -2,6 +2,7 @@
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { BIGINT, STRING, TINYINT, type TypeOf } from '../../../common/sql/types.ts';
 import { callOf } from '../plan/bind.ts';
+import { WINDOW_TIME } from '../plan/event-time.ts';
 import { type Expression, fingerprint, literal, native, newAttribute } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
 import { node } from '../plan/plan.ts';
@@ -66,19 +67,23 @@ export const SPECIAL_FORMS: Record<string, (term: CallTerm, scope: Scope) => Exp
   window_time(term, scope) {
     checkCount(term, 1);
     const [window] = resolveAll(term.args, scope);
-    const end = followPath(window!, ['end'], scope.analysis);
-    const time = native(
-      'window_time',
-      end.type,
-      [end],
-      ([sql]) => `${sql} - INTERVAL 1 MICROSECOND`,
-    );
+    const time = timeOf(window!, scope);
     return { ...time, shownAs: `window_time(${label(window!, scope.env)})` };
   },
 };
 
-const windowsOf = (term: CallTerm, scope: Scope) =>
-  callOf(scope.env, '$window', ...resolveAll(term.args, scope));
+/** The last microsecond of a window. */
+function timeOf(window: Expression, { analysis }: Scope): Expression {
+  const end = followPath(window, ['end'], analysis);
+  return native(WINDOW_TIME, end.type, [end], ([sql]) => `${sql} - INTERVAL 1 MICROSECOND`);
+}
+
+/** A window is itself put into a window by its last moment. */
+function windowsOf(term: CallTerm, scope: Scope): Expression {
+  const args = resolveAll(term.args, scope);
+  if (args[0]?.type.kind === 'struct') args[0] = timeOf(args[0], scope);
+  return callOf(scope.env, '$window', ...args);
+}
 
 /** If the terms use a time window, the input with a row for each window that holds a row's time. */
 export function withTimeWindow(input: Resolved, terms: Term[], context: Context): Resolved {

@@ -1,5 +1,6 @@
 /** DuckDB's planning time doubles with each aggregate that reads another, and grows with the cube of joins. */
 import { type Plan, scan, uniqueById } from '../plan/plan.ts';
+import { readsStream } from '../plan/streams.ts';
 import { expressionsOf, isCorrelated, subqueriesIn } from '../plan/traversal.ts';
 import { tooComplex } from './analysis.ts';
 import type { Resolved } from './resolved.ts';
@@ -43,6 +44,7 @@ export function cutIfTall(resolved: Resolved): Resolved {
   const { plan } = resolved;
   const { folds, joins, hasProduct } = heightOf(plan);
   if (folds < CUT_AT.folds && joins < CUT_AT.joins) return resolved;
+  if (readsStream(plan)) return resolved;
   if (!isCorrelated(plan) && (!hasProduct || folds >= MAX_FOLDS)) {
     const columns = uniqueById(plan.output);
     return { ...resolved, plan: scan(storedOrigin({ plan, columns }), columns) };

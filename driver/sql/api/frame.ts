@@ -73,7 +73,7 @@ export class Frame {
 
   /** A plan that is made once this one's columns are known. */
   withFields(make: (fields: Field[]) => Relation | Promise<Relation>): Relation {
-    return { kind: 'deferred', make: async () => make(await this.fields()) };
+    return { kind: 'deferred', make: async () => make(await this.fields()), from: [this.relation] };
   }
 }
 

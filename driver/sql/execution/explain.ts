@@ -70,8 +70,14 @@ export function describe(plan: Plan, env: Environment): string {
       return `Coalesce ${plan.partitions}`;
     case 'broadcastHint':
       return 'Hint broadcast';
+    case 'streaming':
+      return `${STEP_NAMES[plan.step.kind]} ${values(plan.reads)}`;
   }
 }
 
-const originName = (origin: Origin) =>
-  origin.kind === 'table' ? origin.table.description : origin.kind;
+const STEP_NAMES = { watermark: 'Watermark', deduplicate: 'Deduplicate', records: 'Map records' };
+
+function originName(origin: Origin): string {
+  if (origin.kind === 'stream') return `stream ${origin.stream.description}`;
+  return origin.kind === 'table' ? origin.table.description : origin.kind;
+}

@@ -1,6 +1,7 @@
 import { planAll } from '../../rdd/lineage/plan.ts';
 import { optimize } from '../optimizer/optimizer.ts';
 import type { Plan, Projected } from '../plan/plan.ts';
+import { needsWriteStream, readsStream } from '../plan/streams.ts';
 import { nodesOf } from '../plan/traversal.ts';
 import type { Flow } from '../planner/flow.ts';
 import { Planner } from '../planner/planner.ts';
@@ -13,6 +14,7 @@ export async function placeQuery(
   destination: Destination,
   stages: Stages,
 ): Promise<{ optimized: Plan; flow: Flow }> {
+  if (nodesOf(query.plan).some(readsStream)) throw needsWriteStream();
   if (stages.signal) await prepareLeaves(query.plan, stages, stages.signal);
   const whole = optimize(query, stages.env, 'oneFragment').plan;
   const isWhole = runsWhole(whole, destination, stages);

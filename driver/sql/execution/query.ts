@@ -14,6 +14,7 @@ import { Analysis } from '../analyzer/analysis.ts';
 import { analyze } from '../analyzer/analyzer.ts';
 import type { Plan, Projected } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
+import { readsStream } from '../plan/streams.ts';
 import { nodesOf } from '../plan/traversal.ts';
 import { ranOutOfMemory } from '../planner/memory.ts';
 import { Stages } from '../planner/stages.ts';
@@ -126,6 +127,7 @@ export class Query {
   async explain(mode: ExplainMode): Promise<string> {
     const query = await this.#analyze();
     const { env } = this;
+    if (readsStream(query.plan)) return `== Streaming Plan ==\n${treeOf(query.plan, env)}\n`;
     const stages = new Stages(this.#session.engine, env, this.#call, undefined);
     const { optimized, flow } = await placeQuery(query, 'driver', stages);
     const schema = fieldsOf(query).map(({ name, type }) => `${name}: ${typeName(type)}`);

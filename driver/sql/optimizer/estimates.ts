@@ -124,6 +124,8 @@ function rowsOf(plan: PlanOf<'scan'>): number {
       const { rows, bytes } = tableScanOf(plan)!;
       return rows ?? bytes / BYTES_PER_ROW;
     }
+    case 'stream':
+      return ROWS_PER_RDD_PARTITION;
     case 'local':
       return origin.rows.length;
     case 'range':

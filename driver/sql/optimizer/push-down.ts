@@ -88,6 +88,11 @@ export function pushDown(original: Plan, conditions: Expression[], env: Environm
     }
     case 'limit':
       return above(lowered(plan, pushDown(input, [], env)), conditions);
+    case 'streaming':
+      // As in Spark, rows that a later filter drops for another reason do not move the watermark.
+      return plan.step.kind === 'watermark'
+        ? passingUnless(idsOf(plan.reads))
+        : passing(() => false);
     case 'sort':
     case 'repartition':
     case 'coalesce':

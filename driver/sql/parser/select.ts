@@ -69,6 +69,8 @@ export function select(p: Parser, from?: Relation): Relation {
   windowClause(p);
 
   const selected: Relation = { ...node, position };
-  const result: Relation = isDistinct ? { kind: 'distinct', input: selected } : selected;
+  const result: Relation = isDistinct
+    ? { kind: 'distinct', input: selected, isSql: true }
+    : selected;
   return given.reduceRight<Relation>((input, hint) => ({ kind: 'hint', input, ...hint }), result);
 }

@@ -4,11 +4,13 @@
  */
 import type { ValueRow } from '../../../common/sql/values.ts';
 import type { Lineage } from '../../rdd/lineage/lineage.ts';
+import type { Stream } from '../../streaming/sources/source.ts';
 import type { CachedQuery } from '../execution/cache.ts';
 import type { Feed } from '../planner/flow.ts';
 import type { SourceFilter, Table } from '../sources/table.ts';
 import { type Attribute, type Expression, newAttribute, type SortKey } from './expression.ts';
 import type { JoinType } from './relation.ts';
+import type { StreamStep } from './streams.ts';
 
 /** A column that a node computes. */
 export interface Item {
@@ -25,6 +27,8 @@ export interface Projected {
 /** Rows that are read and not computed. */
 export type Origin =
   | { kind: 'table'; table: Table; filters: SourceFilter[]; limit?: number }
+  /** A streaming query puts each batch's origin in its place. */
+  | { kind: 'stream'; stream: Stream }
   | { kind: 'local'; rows: ValueRow[] }
   | { kind: 'range'; start: bigint; step: bigint; count: bigint; partitions: number | undefined }
   /** Its records have all of `columns`, whichever are wanted. */
@@ -73,7 +77,8 @@ export type Operation =
   | { kind: 'limit'; limit: number | undefined; offset: number }
   | { kind: 'repartition'; partitions: number | undefined; by: Expression[]; byRange: SortKey[] }
   | { kind: 'coalesce'; partitions: number }
-  | { kind: 'broadcastHint' };
+  | { kind: 'broadcastHint' }
+  | { kind: 'streaming'; step: StreamStep; reads: Attribute[] };
 
 export type Plan = Operation & { inputs: Plan[]; output: Attribute[] };
 
@@ -118,6 +123,8 @@ function availableIn(plan: Plan, own: Attribute[]): Attribute[] {
       return attributesOf([...plan.keys, ...plan.items]);
     case 'setOperation':
       return plan.columns;
+    case 'streaming':
+      return plan.step.kind === 'records' ? plan.step.columns : passed;
     case 'join':
       return plan.type === 'semi' || plan.type === 'anti' ? plan.inputs[0]!.output : passed;
     default:

@@ -6,8 +6,11 @@ import type { Position } from '../../../common/sql/errors.ts';
 import type { Field } from '../../../common/sql/types.ts';
 import type { ValueRow } from '../../../common/sql/values.ts';
 import type { Lineage } from '../../rdd/lineage/lineage.ts';
+import type { Stream } from '../../streaming/sources/source.ts';
 import type { Table } from '../sources/table.ts';
 import type { Definitions } from './definitions.ts';
+import type { Projected } from './plan.ts';
+import type { RecordSteps } from './streams.ts';
 import type { SortTerm, Term } from './syntax.ts';
 
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
@@ -105,8 +108,15 @@ export type Relation = { position?: Position } & (
   | { kind: 'named'; name: string[] }
   /** `range(…)`, or a generator such as `explode(…)`. */
   | { kind: 'tableFunction'; call: Term }
-  /** What takes a schema, data or a command's end to know. `make` is called until it has succeeded once. */
-  | { kind: 'deferred'; make(): Promise<Relation> }
+  /** What takes a schema, data or a command's end to know. `make` is called until it has succeeded once, and builds on `from`. */
+  | { kind: 'deferred'; make(): Promise<Relation>; from?: Relation[] }
+  /** Like a deferred relation, it may have to look at its files first. */
+  | { kind: 'stream'; make(): Promise<Stream> }
+  /** One batch of a streaming query's output. */
+  | { kind: 'planned'; query(): Projected }
+  | { kind: 'watermark'; input: Relation; column: Term; delay: number }
+  /** Typed operations on a stream. On a table they are an RDD. */
+  | ({ kind: 'records'; input: Relation; fields: Field[] } & RecordSteps)
   /** Within `input`, these are the only views and common tables. Keys are in lower case, with dots between parts. */
   | { kind: 'withViews'; views: ReadonlyMap<string, Relation>; input: Relation }
   | { kind: 'withDefinitions'; definitions: Definitions; input: Relation }
@@ -138,8 +148,8 @@ export type Relation = { position?: Position } & (
     }
   | Join
   | SetOperation
-  /** On all columns by default. */
-  | { kind: 'distinct'; input: Relation; on?: string[] }
+  /** On all columns by default. On a stream, SQL's is an aggregation. */
+  | { kind: 'distinct'; input: Relation; on?: string[]; isSql?: true; withinWatermark?: true }
   /** An integer literal is an ordinal, and `all` is `ORDER BY ALL`. */
   | {
       kind: 'sort';

@@ -7,6 +7,7 @@ import { isAsyncCall } from '../optimizer/async-calls.ts';
 import { estimate } from '../optimizer/estimates.ts';
 import { type Attribute, type Subquery, type WindowCall, windowParts } from '../plan/expression.ts';
 import { attributesOf, type Plan, type PlanOf } from '../plan/plan.ts';
+import { needsWriteStream } from '../plan/streams.ts';
 import { expressionsOf, isCorrelated, mapSubqueries, subqueriesIn } from '../plan/traversal.ts';
 import { placeAggregate } from './aggregates.ts';
 import { eachAlone, Exchanges } from './exchanges.ts';
@@ -62,6 +63,8 @@ export class Planner {
     );
     const [input] = inputs as [Flow];
     switch (plan.kind) {
+      case 'streaming':
+        throw needsWriteStream();
       case 'scan':
       case 'feed':
         return placeScan(plan as PlanOf<'scan'>, exchanges.stages, this.#isWhole, this.#taskBytes);

@@ -5,6 +5,7 @@ import { indices } from '../../rdd/lineage/job.ts';
 import { parallelize } from '../../rdd/operations/sources.ts';
 import { estimate, tableScanOf } from '../optimizer/estimates.ts';
 import type { PlanOf } from '../plan/plan.ts';
+import { needsWriteStream } from '../plan/streams.ts';
 import { eachAlone } from './exchanges.ts';
 import { type Flow, flowOf, storedFeed } from './flow.ts';
 import { estimatedWeight } from './memory.ts';
@@ -53,6 +54,8 @@ export function placeScan(
         tasks.map((task) => ({ kind: 'scan', scan: task })),
       );
     }
+    case 'stream':
+      throw needsWriteStream();
     case 'range': {
       const { start, step, count } = origin;
       const slices = isWhole ? 1 : (origin.partitions ?? shares);

@@ -27,7 +27,11 @@ export function joinWith(left: Frame, right: Frame, on: Term, type: JoinType): F
     return { kind: 'select', input, items };
   };
   const reading = async () => pairing(await readingFor(left), await readingFor(right));
-  return new Frame(left.session, { kind: 'deferred', make }, { reading });
+  return new Frame(
+    left.session,
+    { kind: 'deferred', make, from: [left.relation, right.relation] },
+    { reading },
+  );
 }
 
 function marked(input: Relation): Relation {

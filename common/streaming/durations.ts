@@ -1,0 +1,18 @@
+import { check } from '../arguments.ts';
+import { parseMultiUnitInterval } from '../sql/datetime/intervals.ts';
+
+/** Milliseconds, or text such as `'10 minutes'`. */
+export type Duration = number | string;
+
+const DAY_MS = 86_400_000;
+
+/** As in Spark, a month counts as 31 days. */
+export function millisOf(name: string, duration: Duration): number {
+  const [months, days, micros] =
+    (typeof duration === 'string' && parseMultiUnitInterval(duration)) || [];
+  const millis =
+    micros === undefined ? duration : (31 * months! + days!) * DAY_MS + Number(micros / 1000n);
+  const isValid = Number.isSafeInteger(millis) && (millis as number) >= 0;
+  check(isValid, name, duration, "milliseconds, or text such as '10 seconds', and not negative");
+  return millis as number;
+}
