@@ -9,29 +9,24 @@ import type { Load } from '../cluster/allocator.ts';
 import { Cluster, TICK_MS } from '../cluster/cluster.ts';
 import { type ClusterShape, clusterShape } from '../cluster/master.ts';
 import { EventBus } from '../events/bus.ts';
-import type { SchedulerAction, SchedulerEvent } from '../scheduler/events.ts';
+import { attachEventLog } from '../events/log/writer.ts';
+import { attachMetrics } from '../metrics/attach.ts';
 import { Scheduler } from '../scheduler/scheduler.ts';
+import { attachUi } from '../ui/driver-ui.ts';
 import { Actions } from './actions.ts';
-import { executorAdded, hostOf, openingEvents } from './application-events.ts';
+import { executorAdded, openingEvents } from './application-events.ts';
 import { BlockTracker } from './block-tracker.ts';
 import { Cleaner } from './cleaner.ts';
-import { jobError, logRetry } from './failure.ts';
 import { JobReporter } from './job-reporter.ts';
 import type { JobResults } from './job-results.ts';
-import { attachObservers } from './observers.ts';
+import { JobRunner } from './job-runner.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { Resources } from './resources.ts';
 import { schedulerOptions } from './scheduler-options.ts';
 import { Shipper } from './shipper.ts';
 import type { Stage } from './stage.ts';
 
-interface RunningJob {
-  results: JobResults;
-  /** The error is made by the job's caller, so that its stack leads to the user's code. */
-  end(makeError?: () => unknown): void;
-}
-
-/** Runs one application's jobs: it feeds the scheduler with events, and carries out its actions. */
+/** One application's machinery: it puts the parts together, and gives each its executors' news. */
 export class Engine {
   readonly settings: RawSettings;
   readonly shape: ClusterShape;
@@ -48,11 +43,10 @@ export class Engine {
   /** The timer is all that keeps the process alive, and it does so only during an action. */
   readonly actions = new Actions((busy) => (busy ? this.#timer.ref() : this.#timer.unref()));
 
-  readonly #jobs = new Map<number, RunningJob>();
+  readonly #runner: JobRunner;
   readonly #reporter: JobReporter;
   readonly #timer: NodeJS.Timeout;
   readonly #progressBar: ProgressBar | undefined;
-  readonly #totals = { jobsSucceeded: 0, jobsFailed: 0, tasksSucceeded: 0, tasksFailed: 0 };
   readonly #nextIds = { stage: 0, rdd: 0, broadcast: 0, execution: 0 };
 
   constructor(settings: RawSettings) {
@@ -72,8 +66,12 @@ export class Engine {
       onLost: (executor, reason, blameTasks) => this.#lose(executor, reason, blameTasks),
       onFailure: (error) => void this.actions.close(error),
     });
+    const { scheduler, cluster, shipper } = this;
+    this.#runner = new JobRunner({ scheduler, cluster, shipper, reporter: this.#reporter });
     this.#timer = setInterval(() => this.#tick(), TICK_MS).unref();
-    this.uiUrl = attachObservers(this).uiUrl;
+    // They subscribe before the application's first event.
+    attachEventLog(this.events, settings);
+    this.uiUrl = attachUi(this, attachMetrics(this));
     for (const event of openingEvents(settings, this.redactor)) this.events.post(event);
   }
 
@@ -95,14 +93,8 @@ export class Engine {
     signal: AbortSignal,
   ): Promise<void> {
     signal.throwIfAborted();
-    const abort = () => this.#failJob(stage.id, signal.reason);
-    signal.addEventListener('abort', abort);
-    const makeError = await new Promise<(() => unknown) | undefined>((end) => {
-      this.#jobs.set(stage.id, { results, end });
-      this.#reporter.jobStarted(stage, partitions.length, this.actions.labels);
-      this.#handle({ type: 'jobSubmitted', stage, partitions });
-    });
-    signal.removeEventListener('abort', abort);
+    const { labels } = this.actions;
+    const makeError = await this.#runner.run({ stage, partitions, results, labels, signal });
     this.#progressBar?.erase();
     // Only now, since a restart would have voided the updates along with the results.
     for (const { accumulators } of results.byPartition.values()) this.shipper.merge(accumulators);
@@ -116,14 +108,14 @@ export class Engine {
       this.blocks.untrack(what.id);
       this.events.post({ type: 'unpersistRdd', time: Date.now(), rddId: what.id });
     }
-    if (what.kind === 'stage') this.#handle({ type: 'shuffleReleased', shuffle: what.id });
+    if (what.kind === 'stage') this.#runner.handle({ type: 'shuffleReleased', shuffle: what.id });
     this.cluster.sendToAll({ type: 'release', what });
   }
 
   async stop(): Promise<void> {
     const message = 'The SparkContext has been stopped. Await every action before calling stop().';
     await this.actions.close(new KindlingError(message));
-    this.#report();
+    this.cluster.report(this.#runner.progress);
     clearInterval(this.#timer);
     await this.cluster.stop();
     this.#reporter.tasksLost({ kind: 'killed' });
@@ -136,7 +128,7 @@ export class Engine {
     switch (message.type) {
       case 'ready':
         this.events.post(executorAdded(executor, message.address, this.shape));
-        return this.#handle({ type: 'executorAdded', executor, slots: message.slots });
+        return this.#runner.handle({ type: 'executorAdded', executor, slots: message.slots });
       case 'heartbeat':
         return;
       case 'taskEnded': {
@@ -146,15 +138,15 @@ export class Engine {
         if (outcome.kind === 'inputMissing' && outcome.input.kind === 'block') {
           this.blocks.remove(outcome.input.block);
         }
-        return this.#handle(message);
+        return this.#runner.handle(message);
       }
       case 'blockStored':
       case 'blockDropped':
         return this.#updateBlock(executor, message);
       case 'draining':
-        return this.#handle({ type: 'executorDraining', executor });
+        return this.#runner.handle({ type: 'executorDraining', executor });
       case 'handedOver':
-        return this.#handle({ type: 'outputMoved', output: message.output, to: message.to });
+        return this.#runner.handle({ type: 'outputMoved', output: message.output, to: message.to });
       case 'request':
         return void answer(message, (resource) => this.resources.serve(resource)).then((reply) =>
           this.cluster.send(executor, reply),
@@ -184,84 +176,7 @@ export class Engine {
         reason: message,
       });
     }
-    this.#handle({ type: 'executorLost', executor, reason, blameTasks });
-  }
-
-  #handle(event: SchedulerEvent): void {
-    const actions = this.scheduler.handle(event, performance.now());
-    this.#reporter.followStages();
-    for (const action of actions) this.#perform(action);
-  }
-
-  #perform(action: SchedulerAction): void {
-    switch (action.type) {
-      case 'launch': {
-        const { id, number, stage, partition, executor } = action.attempt;
-        const work = (stage as Stage).describe(partition, executor);
-        const task = { attemptId: id, attemptNumber: number, stage: stage.id, partition, ...work };
-        this.#reporter.taskStarted(
-          action.attempt,
-          hostOf(this.cluster.addressOf(executor).address),
-        );
-        return this.cluster.send(executor, { type: 'launch', task });
-      }
-      case 'kill':
-        return this.cluster.send(action.attempt.executor, {
-          type: 'kill',
-          attemptId: action.attempt.id,
-        });
-      case 'mapSucceeded':
-        this.#totals.tasksSucceeded++;
-        if (action.repeated) return;
-        return this.#guard(action.jobs, () => this.shipper.merge(action.result.accumulators));
-      case 'resultReady':
-        this.#totals.tasksSucceeded++;
-        return this.#guard([action.job], () =>
-          this.#jobs.get(action.job)?.results.add(action.partition, action.result),
-        );
-      case 'jobRestarted':
-        return this.#jobs.get(action.job)?.results.clear();
-      case 'jobSucceeded':
-        return this.#endJob(action.job);
-      case 'jobFailed':
-        this.#totals.tasksFailed++;
-        return this.#endJob(action.job, () => jobError(action.failure));
-      case 'taskRetried':
-        this.#totals.tasksFailed++;
-        return logRetry(action.failure);
-      case 'handOver': {
-        const { executor, outputs } = action;
-        return this.cluster.send(executor, {
-          type: 'handOver',
-          outputs,
-          peers: this.cluster.peers,
-        });
-      }
-    }
-  }
-
-  /** For work that may refuse, or that runs the user's code, in the midst of an event. */
-  #guard(jobs: number[], work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      for (const job of jobs) this.#failJob(job, error);
-    }
-  }
-
-  #failJob(job: number, error: unknown): void {
-    this.#endJob(job, () => error);
-    // Not at once: a kill must not overtake a launch that the current event has yet to send.
-    queueMicrotask(() => this.#handle({ type: 'jobCancelled', job }));
-  }
-
-  #endJob(id: number, makeError?: () => unknown): void {
-    const job = this.#jobs.get(id);
-    if (!job) return;
-    this.#jobs.delete(id);
-    this.#totals[makeError ? 'jobsFailed' : 'jobsSucceeded']++;
-    this.#reporter.jobEnded(id, makeError);
-    job.end(makeError);
+    this.#runner.handle({ type: 'executorLost', executor, reason, blameTasks });
   }
 
   #locate(shuffle: number) {
@@ -272,9 +187,9 @@ export class Engine {
   }
 
   #tick(): void {
-    this.#handle({ type: 'tick' });
+    this.#runner.handle({ type: 'tick' });
     this.cluster.tick(this.#load());
-    this.#report();
+    this.cluster.report(this.#runner.progress);
     this.#progressBar?.draw(this.scheduler.activeStages, performance.now());
     this.cleaner.tick(performance.now());
   }
@@ -290,14 +205,5 @@ export class Engine {
         return { since, holdsShuffle: outputs.holdsAny(id), holdsCache: this.blocks.holdsAny(id) };
       },
     };
-  }
-
-  #report(): void {
-    const { pendingTasks, runningTasks: running } = this.scheduler.backlog;
-    const { jobsSucceeded, jobsFailed, tasksSucceeded: succeeded, tasksFailed } = this.#totals;
-    this.cluster.report({
-      jobs: { running: this.#jobs.size, succeeded: jobsSucceeded, failed: jobsFailed },
-      tasks: { total: succeeded + running + pendingTasks, running, succeeded, failed: tasksFailed },
-    });
   }
 }
