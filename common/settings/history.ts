@@ -32,7 +32,13 @@ export const historySettings = {
     'spark.kindling.eventLog.flushInterval',
     duration,
     '1s',
-    'How often new events are written. On S3 the pause grows with the log, up to a minute.',
+    'How often new events are written. On S3 the pause grows with the log.',
+  ),
+  heartbeatInterval: setting(
+    'spark.kindling.eventLog.heartbeatInterval',
+    duration,
+    '60s',
+    'The longest pause between writes. After five without one, the history shows the driver as lost.',
   ),
   maxBacklog: setting(
     'spark.kindling.eventLog.maxBacklog',

@@ -13,8 +13,8 @@ import { LoggedApplication } from './logged-application.ts';
 /** A log that is being looked at is checked this often, and so is the folder for an unknown id. */
 const PROMPTLY_MS = 1000;
 
-/** A log that has ended changes only if it is overwritten. */
-const ENDED_LOG_CHECK_MS = 600_000;
+/** A closed log changes only if it is overwritten, or if its lost driver comes back. */
+const CLOSED_LOG_CHECK_MS = 600_000;
 
 /** Memory follows the number of events. The application last opened stays, however large. */
 const MAX_RETAINED_EVENTS = 1_000_000;
@@ -93,7 +93,7 @@ export class History implements Applications {
       .filter(({ kind }) => kind === 'folder')
       .map(({ url }) => this.#logs.get(url) ?? new LoggedApplication(this.#files, url));
     const stale = found.filter(
-      ({ hasEnded, checkedAt }) => !hasEnded || ageOf(checkedAt) > ENDED_LOG_CHECK_MS,
+      ({ isClosed, checkedAt }) => !isClosed || ageOf(checkedAt) > CLOSED_LOG_CHECK_MS,
     );
     await mapConcurrently(stale, (application) => this.#refresh(application));
     this.#logs = new Map(found.map((application) => [application.folder, application]));
@@ -105,7 +105,7 @@ export class History implements Applications {
     let problem: string | undefined;
     try {
       await application.refresh();
-      if (application.hasEnded && !application.summary) problem = 'Its first event is missing.';
+      if (application.isClosed && !application.summary) problem = 'Its first event is missing.';
     } catch (error) {
       problem = messageOf(error);
     }

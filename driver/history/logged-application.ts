@@ -9,6 +9,9 @@ import type { Limits } from '../ui/status/limits.ts';
 const HEAD_BYTES = 1 << 20;
 const TAIL_BYTES = 16 << 10;
 
+/** A driver is taken for lost when it has missed so many heartbeats. Clocks differ, and stores lag. */
+const MISSED_HEARTBEATS = 5;
+
 interface Replay {
   reader: LogReader;
   status: ApplicationStatus;
@@ -26,6 +29,7 @@ export class LoggedApplication {
   checkedAt = -Infinity;
   readonly #files: FileSystem;
   #listing: LogListing = { segments: [], hasEnded: false, bytes: 0, modified: 0 };
+  #heartbeatInterval: number | undefined;
   #replay: Replay | undefined;
   #refreshing: Promise<void> | undefined;
   #replaying: Promise<ApplicationStatus> | undefined;
@@ -35,8 +39,9 @@ export class LoggedApplication {
     this.folder = folder;
   }
 
-  get hasEnded(): boolean {
-    return this.#listing.hasEnded;
+  /** Nothing more is expected of it. */
+  get isClosed(): boolean {
+    return this.#listing.hasEnded || this.summary?.isLost === true;
   }
 
   /** How many events its replay has taken in. */
@@ -65,23 +70,34 @@ export class LoggedApplication {
     if (!isSame || now.hasEnded !== before.hasEnded) {
       const summary = await this.#summarize(now);
       const isReplaced = summary?.startTime !== this.summary?.startTime || now.bytes < before.bytes;
-      if (isReplaced) this.dropReplay();
+      // A replay ends the work of a lost driver, which may turn out to have been asleep or cut off.
+      const hasRevived = this.#replay?.status.state === 'lost';
+      if (isReplaced || hasRevived) this.dropReplay();
       this.summary = summary;
       this.#listing = now;
     }
+    if (this.summary) this.summary.isLost = this.#hasFallenSilent;
     this.checkedAt = performance.now();
+  }
+
+  get #hasFallenSilent(): boolean {
+    const { hasEnded, modified } = this.#listing;
+    const patience = MISSED_HEARTBEATS * (this.#heartbeatInterval ?? Infinity);
+    return !hasEnded && Date.now() - modified > patience;
   }
 
   async #summarize(listing: LogListing): Promise<ApplicationSummary | undefined> {
     const head = listing.segments
       .slice(0, 1)
       .map((segment) => ({ ...segment, readBytes: HEAD_BYTES }));
-    for await (const event of new LogReader(this.#files).read({ ...listing, segments: head })) {
+    const reader = new LogReader(this.#files);
+    for await (const event of reader.read({ ...listing, segments: head })) {
       if (event.type !== 'applicationStart') continue;
+      this.#heartbeatInterval = reader.heartbeatInterval;
       const { appId: id, name, user, version, time: startTime } = event;
       const endTime = listing.hasEnded ? await this.#endTime(listing) : undefined;
       const lastUpdated = endTime ?? Math.max(listing.modified, startTime);
-      return { id, name, user, version, startTime, endTime, lastUpdated };
+      return { id, name, user, version, startTime, endTime, lastUpdated, isLost: false };
     }
     return undefined;
   }
@@ -102,6 +118,7 @@ export class LoggedApplication {
 
   async #catchUp(limits: Limits): Promise<ApplicationStatus> {
     const listing = this.#listing;
+    const isLost = this.summary?.isLost;
     const replay = (this.#replay ??= {
       reader: new LogReader(this.#files),
       status: new ApplicationStatus(limits),
@@ -119,6 +136,8 @@ export class LoggedApplication {
     }
     if (reader.isTooNew) throw formatTooNew(this.folder);
     status.notices = reader.notices;
+    status.advanceTo(reader.lastHeardAt);
+    if (isLost) status.loseDriver();
     return status;
   }
 }

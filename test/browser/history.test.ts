@@ -27,6 +27,7 @@ function submit(fixture: string, ...args: string[]) {
   const settings = [
     `spark.eventLog.dir=${logs}`,
     `spark.local.dir=${join(folder, 'local')}`,
+    'spark.kindling.eventLog.heartbeatInterval=500ms',
     'spark.log.level=error',
     'spark.ui.enabled=false',
     'spark.my.password=hunter2',
@@ -118,7 +119,10 @@ test('shows how far a killed driver got', async () => {
   driver.kill('SIGKILL');
   await once(driver, 'exit');
 
-  await page.reload();
-  await shown(page.getByRole('status')).toContain('This log has no end.');
-  await shown(panel(page, 'Jobs')).toMatch(/Running\s+3 \/ 4/);
+  const reloaded = async () => {
+    await page.reload();
+    return page.getByRole('status').getByRole('paragraph').textContent();
+  };
+  await expect.poll(reloaded).toContain('The driver was lost.');
+  await shown(panel(page, 'Jobs')).toMatch(/Unfinished\s+3 \/ 4/);
 });

@@ -3,14 +3,13 @@ import { z } from 'zod';
 import type { SparkEvent } from '../events.ts';
 import * as jobs from './decode-jobs.ts';
 import { taskEndSchema, taskStartSchema } from './decode-tasks.ts';
-import { SQL_EVENTS } from './format.ts';
+import { type LogNote, SQL_EVENTS } from './format.ts';
 
-export interface LogStart {
+export interface LogStart extends LogNote {
   type: 'logStart';
   sparkVersion: string;
   /** Absent if Spark wrote the log. */
   formatVersion?: number;
-  droppedEvents?: number;
 }
 
 const number = z.number();
@@ -23,7 +22,14 @@ const ownTime = z.object({ time: number }).default({ time: 0 });
 const logStart = z
   .object({
     'Spark Version': text,
-    Kindling: z.object({ formatVersion: number, droppedEvents: number.optional() }).optional(),
+    Kindling: z
+      .object({
+        formatVersion: number,
+        heartbeatInterval: number.optional(),
+        aliveAt: number.optional(),
+        droppedEvents: number.optional(),
+      })
+      .optional(),
   })
   .transform((json): LogStart => ({
     type: 'logStart',

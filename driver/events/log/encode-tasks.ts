@@ -7,12 +7,15 @@ import { NANOS_PER_MILLI } from './format.ts';
 
 const json = JSON.stringify;
 
+const NEEDS_NO_ESCAPE = /^[\w.:-]*$/;
+const quoted = (text: string) => (NEEDS_NO_ESCAPE.test(text) ? `"${text}"` : json(text));
+
 function taskFields(task: TaskInfo, finishTime: number, hasFailed: boolean, wasKilled: boolean) {
   return (
     `"Stage ID":${task.stageId},"Stage Attempt ID":${task.stageAttempt},` +
     `"Task Info":{"Task ID":${task.taskId},"Index":${task.partition},"Attempt":${task.attempt},` +
     `"Partition ID":${task.partition},"Launch Time":${task.launchTime},` +
-    `"Executor ID":${json(task.executorId)},"Host":${json(task.host)},"Locality":"ANY",` +
+    `"Executor ID":${quoted(task.executorId)},"Host":${quoted(task.host)},"Locality":"ANY",` +
     `"Speculative":${task.speculative},"Getting Result Time":0,"Finish Time":${finishTime},` +
     `"Failed":${hasFailed},"Killed":${wasKilled}}`
   );
@@ -22,38 +25,47 @@ export function failureText({ name, message, stack }: Failure): string {
   return `${name}: ${message}${stack ? `\n${stack}` : ''}`;
 }
 
-function endReason({ task, ending }: EventOf<'taskEnd'>) {
+function endReason({ task, ending }: EventOf<'taskEnd'>): string {
   switch (ending.kind) {
     case 'succeeded':
-      return { Reason: 'Success' };
+      return '{"Reason":"Success"}';
     case 'failed':
-      return {
+      return json({
         Reason: 'ExceptionFailure',
         'Class Name': ending.failure.name,
         Description: ending.failure.message,
         'Stack Trace': [],
         'Full Stack Trace': failureText(ending.failure),
         'Accumulator Updates': [],
-      };
+      });
     case 'inputLost':
-      return {
+      return json({
         Reason: 'FetchFailed',
         'Shuffle ID': -1,
         'Map ID': -1,
         'Map Index': -1,
         'Reduce ID': task.partition,
         Message: ending.message,
-      };
+      });
     case 'executorLost':
-      return {
+      return json({
         Reason: 'ExecutorLostFailure',
         'Executor ID': task.executorId,
         'Exit Caused By App': ending.isBlamed,
         'Loss Reason': ending.message,
-      };
+      });
     case 'killed':
-      return { Reason: 'TaskKilled', 'Kill Reason': 'no longer needed' };
+      return json({ Reason: 'TaskKilled', 'Kill Reason': 'no longer needed' });
   }
+}
+
+/** What Spark has no field for. */
+function ownFields({ ending, metrics }: EventOf<'taskEnd'>): string {
+  const figures = metrics
+    ? `"cpuTime":${metrics.cpuTime},"recordsOut":${metrics.recordsOut},"residentBytes":${metrics.residentBytes}`
+    : '';
+  if (ending.kind !== 'failed') return figures;
+  return `${figures && `${figures},`}"failure":${json(ending.failure)}`;
 }
 
 function taskMetrics(metrics: TaskMetrics, writesShuffle: boolean): string {
@@ -83,17 +95,11 @@ export function taskEndLine(event: EventOf<'taskEnd'>): string {
   const { task, time, ending, metrics, writesShuffle } = event;
   const wasKilled = ending.kind === 'killed';
   const hasFailed = !wasKilled && ending.kind !== 'succeeded';
-  const own = {
-    cpuTime: metrics?.cpuTime,
-    recordsOut: metrics?.recordsOut,
-    residentBytes: metrics?.residentBytes,
-    failure: ending.kind === 'failed' ? ending.failure : undefined,
-  };
   return (
     `{"Event":"SparkListenerTaskEnd",${taskFields(task, time, hasFailed, wasKilled)},` +
     `"Task Type":"${writesShuffle ? 'ShuffleMapTask' : 'ResultTask'}",` +
-    `"Task End Reason":${json(endReason(event))},` +
+    `"Task End Reason":${endReason(event)},` +
     (metrics ? `"Task Metrics":${taskMetrics(metrics, writesShuffle)},` : '') +
-    `"Kindling":${json(own)}}\n`
+    `"Kindling":{${ownFields(event)}}}\n`
   );
 }

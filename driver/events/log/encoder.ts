@@ -1,19 +1,9 @@
-import { SPARK_VERSION } from '../../../common/installation.ts';
 import type { EventOf, RddInfo, SparkEvent, StageInfo } from '../events.ts';
 import { failureText, taskEndLine, taskStartLine } from './encode-tasks.ts';
-import { FORMAT_VERSION, JOB_PROPERTIES, SQL_EVENTS } from './format.ts';
+import { JOB_PROPERTIES, SQL_EVENTS } from './format.ts';
 import { QueryPlan } from './query-plan.ts';
 
 const line = (json: object) => `${JSON.stringify(json)}\n`;
-
-/** The first line of a log. One that comes later says how many events were left out before it. */
-export function logStart(droppedEvents?: number): string {
-  return line({
-    Event: 'SparkListenerLogStart',
-    'Spark Version': SPARK_VERSION,
-    Kindling: { formatVersion: FORMAT_VERSION, droppedEvents },
-  });
-}
 
 function storageLevel(level: RddInfo['storageLevel']) {
   return {

@@ -2,9 +2,30 @@
  * A log is Spark's JSON, one object on each line. What Spark has no field for is in the object's
  * `Kindling` field, which Spark ignores.
  */
+import { SPARK_VERSION } from '../../../common/installation.ts';
 
 /** It rises only when a reader of the version before would misread a log. New fields need no rise. */
 export const FORMAT_VERSION = 1;
+
+/** What a log says about itself. */
+export interface LogNote {
+  /** In the first line: its driver writes at least this often, in milliseconds. */
+  heartbeatInterval?: number;
+  /** A heartbeat: the driver was alive at this time. */
+  aliveAt?: number;
+  /** So many events were left out before this line. */
+  droppedEvents?: number;
+}
+
+/** The first line of a log. Spark lets it come again, so later notes take the same form. */
+export function noteLine(note: LogNote): string {
+  const json = {
+    Event: 'SparkListenerLogStart',
+    'Spark Version': SPARK_VERSION,
+    Kindling: { formatVersion: FORMAT_VERSION, ...note },
+  };
+  return `${JSON.stringify(json)}\n`;
+}
 
 const SQL_PACKAGE = 'org.apache.spark.sql.execution.ui';
 

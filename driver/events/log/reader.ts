@@ -14,7 +14,8 @@ export class LogReader {
   #segment = 0;
   #offset = 0;
   #latestTime = 0;
-  #start: LogStart | undefined;
+  /** The latest of all that the log has said about itself. */
+  #notes: LogStart | undefined;
 
   constructor(files: FileSystem) {
     this.#files = files;
@@ -34,9 +35,19 @@ export class LogReader {
       .map((notice) => `${notice} Counts may be too low.`);
   }
 
+  /** How often its driver promised to write. Spark promises nothing. */
+  get heartbeatInterval(): number | undefined {
+    return this.#notes?.heartbeatInterval;
+  }
+
+  /** The time of the last event or heartbeat that has been read. */
+  get lastHeardAt(): number {
+    return Math.max(this.#latestTime, this.#notes?.aliveAt ?? 0);
+  }
+
   /** Whether it was written in a format that this release would misread. */
   get isTooNew(): boolean {
-    return (this.#start?.formatVersion ?? 0) > FORMAT_VERSION;
+    return (this.#notes?.formatVersion ?? 0) > FORMAT_VERSION;
   }
 
   async *read({ segments, hasEnded }: LogListing): AsyncGenerator<SparkEvent> {
@@ -67,12 +78,12 @@ export class LogReader {
       return undefined;
     }
     if (decoded.type === 'logStart') {
-      this.#start = decoded;
+      this.#notes = { ...this.#notes, ...decoded };
       this.#gaps.events += decoded.droppedEvents ?? 0;
       return undefined;
     }
     // These are what Spark's own lines lack.
-    if (decoded.type === 'applicationStart') decoded.version ||= this.#start?.sparkVersion ?? '';
+    if (decoded.type === 'applicationStart') decoded.version ||= this.#notes?.sparkVersion ?? '';
     decoded.time ||= this.#latestTime;
     this.#latestTime = decoded.time;
     return decoded;

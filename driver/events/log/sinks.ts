@@ -77,7 +77,6 @@ export class FolderSink implements Sink {
   }
 }
 
-const LONGEST_PAUSE_MS = 60_000;
 const SEGMENTS_PER_STEP = 10;
 
 /** An object cannot grow, so each batch of lines is a segment of its own. */
@@ -106,8 +105,7 @@ export class ObjectSink implements Sink {
 
   /** Replaying costs a request for each segment, so a long application writes them less often. */
   pause(flushInterval: number): number {
-    const stretched = flushInterval * (1 + this.#written / SEGMENTS_PER_STEP);
-    return Math.max(flushInterval, Math.min(stretched, LONGEST_PAUSE_MS));
+    return flushInterval * (1 + this.#written / SEGMENTS_PER_STEP);
   }
 
   async #put(name: string, text: string): Promise<void> {

@@ -8,6 +8,7 @@ import { historySettings } from '../../../common/settings/history.ts';
 import { storageSettings } from '../../../common/settings/storage.ts';
 import { Storage } from '../../../common/storage/storage.ts';
 import { childUrl, isS3 } from '../../../common/storage/url.ts';
+import { noteLine } from './format.ts';
 import { LogNames } from './layout.ts';
 import { FolderSink, ObjectSink, type Sink } from './sinks.ts';
 import { COUNTERS, type FromThread, type ThreadData, type ToThread } from './thread-protocol.ts';
@@ -24,6 +25,10 @@ const { settings, appId, root, port, counters } = workerData as ThreadData;
 const names = new LogNames(appId);
 const folder = childUrl(root, names.folder);
 const flushInterval = Math.max(historySettings.flushInterval.read(settings), LEAST_PAUSE_MS);
+const heartbeatInterval = Math.max(
+  historySettings.heartbeatInterval.read(settings),
+  LEAST_PAUSE_MS,
+);
 
 const queue: string[] = [];
 let queued = 0;
@@ -97,13 +102,24 @@ async function writeLog(): Promise<void> {
         `Choose another spark.app.id, or set ${historySettings.overwrite.key}.`,
     );
   }
-  for (;;) {
+  let writtenAt = performance.now();
+  while (!isEnding || queued > 0) {
     const batch = takeBatch();
-    if (batch !== '') await persist(() => sink.append(batch));
-    else if (isEnding) return sink.markEnded();
+    const isQuiet = performance.now() - writtenAt >= heartbeatInterval;
+    // Without a sign of life, a reader could not tell a long task from a driver that was killed.
+    const text = batch === '' && isQuiet ? noteLine({ aliveAt: Date.now() }) : batch;
+    if (text !== '') {
+      await persist(() => sink.append(text));
+      writtenAt = performance.now();
+    }
     Atomics.sub(counters, COUNTERS.backlog, batch.length);
-    await pause(sink.pause(flushInterval), () => queued >= BATCH_CHARACTERS);
+    const untilHeartbeat = writtenAt + heartbeatInterval - performance.now();
+    await pause(
+      Math.min(sink.pause(flushInterval), untilHeartbeat),
+      () => queued >= BATCH_CHARACTERS,
+    );
   }
+  await sink.markEnded();
 }
 
 await writeLog().catch((error: unknown) => {

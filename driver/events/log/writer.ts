@@ -5,13 +5,22 @@ import { historySettings } from '../../../common/settings/history.ts';
 import type { RawSettings } from '../../../common/settings/setting.ts';
 import { absoluteUrl } from '../../../common/storage/url.ts';
 import type { EventBus, Subscriber } from '../bus.ts';
-import type { SparkEvent } from '../events.ts';
-import { Encoder, logStart } from './encoder.ts';
+import type { EventType, SparkEvent } from '../events.ts';
+import { Encoder } from './encoder.ts';
+import { noteLine } from './format.ts';
 import { ThreadHandle } from './thread-handle.ts';
 
-/** Lines go to the thread in batches: after this long, at this size, and when a job ends. */
+/** Lines go to the thread in batches: after this long, or at this size. */
 const HAND_OVER_MS = 100;
 const HAND_OVER_CHARACTERS = 64 << 10;
+
+/** After these the program may compute for long, during which no timer fires. */
+const PROMPT_EVENTS = new Set<EventType>([
+  'environmentUpdate',
+  'jobEnd',
+  'sqlEnd',
+  'applicationEnd',
+]);
 
 /** Twice this must fit in the counter that the thread shares. */
 const LARGEST_BACKLOG = 512 << 20;
@@ -37,7 +46,7 @@ export class EventLogWriter implements Subscriber {
   readonly #timer: NodeJS.Timeout;
   /** Tasks whose start is in the log, so that their end must be. */
   readonly #runningTasks = new Set<number>();
-  #lines = logStart();
+  #lines: string;
   #dropped = 0;
   #hasWarned = false;
   #hasEnded = false;
@@ -49,6 +58,7 @@ export class EventLogWriter implements Subscriber {
   };
 
   constructor(settings: RawSettings) {
+    this.#lines = noteLine({ heartbeatInterval: historySettings.heartbeatInterval.read(settings) });
     this.#maxBacklog = Math.min(historySettings.maxBacklog.read(settings), LARGEST_BACKLOG);
     this.#thread = new ThreadHandle({
       settings,
@@ -63,12 +73,12 @@ export class EventLogWriter implements Subscriber {
     if (this.#hasEnded || this.#thread.isFinished) return;
     if (!this.#hasRoomFor(event)) return this.#drop();
     if (this.#lines === '') this.#timer.refresh();
-    if (this.#dropped > 0) this.#lines += logStart(this.#dropped);
+    if (this.#dropped > 0) this.#lines += noteLine({ droppedEvents: this.#dropped });
     this.#dropped = 0;
     this.#lines += this.#encoder.encode(event);
     this.#hasEnded = event.type === 'applicationEnd';
-    const isDue = this.#hasEnded || event.type === 'jobEnd';
-    if (isDue || this.#lines.length >= HAND_OVER_CHARACTERS) this.#handOver();
+    if (PROMPT_EVENTS.has(event.type) || this.#lines.length >= HAND_OVER_CHARACTERS)
+      this.#handOver();
   }
 
   async close(): Promise<void> {

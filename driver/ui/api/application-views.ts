@@ -17,6 +17,7 @@ export function applicationView(summary: ApplicationSummary, now: number): Appli
     startTimeEpoch: startTime,
     endTimeEpoch: endTime ?? -1,
     lastUpdatedEpoch: lastUpdated,
+    driverLost: summary.isLost,
   };
   return { id, name, attempts: [attempt] };
 }

@@ -7,9 +7,9 @@ import { sparkTime } from './spark-time.ts';
 import { stageView } from './stage-views.ts';
 import type { JobData, JobGraph, JobStatus, StageStatus } from './views.ts';
 
-export function jobStatus({ end }: Job, status: ApplicationStatus): JobStatus {
-  if (end) return end.failure ? 'FAILED' : 'SUCCEEDED';
-  return status.state === 'ended' ? 'UNKNOWN' : 'RUNNING';
+export function jobStatus(job: Job, status: ApplicationStatus): JobStatus {
+  if (job.end) return job.end.failure ? 'FAILED' : 'SUCCEEDED';
+  return status.jobs.running.has(job) ? 'RUNNING' : 'UNKNOWN';
 }
 
 export function jobView(job: Job, status: ApplicationStatus): JobData {

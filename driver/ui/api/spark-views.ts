@@ -18,6 +18,8 @@ export interface ApplicationAttemptInfo {
   /** -1 until it has ended. */
   endTimeEpoch: number;
   lastUpdatedEpoch: number;
+  /** Kindling's own: its log has no end, and has long been silent. */
+  driverLost: boolean;
 }
 
 export interface ApplicationInfo {

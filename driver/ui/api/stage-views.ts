@@ -94,24 +94,47 @@ export function taskSummary(
   };
 }
 
-export function stageAnalysis(
-  stage: StageAttempt,
-  status: ApplicationStatus,
-  bins: number,
-): views.StageAnalysis {
+interface Spread {
+  bins: number;
+  /** The tasks that it was made from. */
+  succeeded: number;
+  quantiles: views.TaskMetricDistributions | undefined;
+  histograms: views.StageAnalysis['histograms'];
+}
+
+/** A page asks each second, and making one sorts the stage's tasks once for each figure. */
+const spreads = new WeakMap<StageAttempt, Spread>();
+
+function spreadOf(stage: StageAttempt, bins: number): Spread {
+  const { succeeded } = stage.totals;
+  const known = spreads.get(stage);
+  if (known?.bins === bins && known.succeeded === succeeded) return known;
+
   const sorted: Partial<Record<Figure, Distribution>> = {};
   const distributionOf = (figure: Figure) => (sorted[figure] ??= stage.tasks.distribution(figure));
   const histograms = HISTOGRAMS.filter((figure) => distributionOf(figure).max > 0).map(
     (figure) => [figure, distributionOf(figure).histogram(bins)] as const,
   );
+  const quantiles = taskSummary(stage, USUAL_QUANTILES, distributionOf);
+  const spread = { bins, succeeded, quantiles, histograms: Object.fromEntries(histograms) };
+  spreads.set(stage, spread);
+  return spread;
+}
+
+export function stageAnalysis(
+  stage: StageAttempt,
+  status: ApplicationStatus,
+  bins: number,
+): views.StageAnalysis {
+  const { quantiles, histograms } = spreadOf(stage, bins);
   return {
     stage: {
       ...stageView(stage, status.now),
       executorSummary: executorSummary(stage),
-      taskMetricsDistributions: taskSummary(stage, USUAL_QUANTILES, distributionOf),
+      taskMetricsDistributions: quantiles,
     },
     attemptIds: status.stages.attemptsOf(stage.info.stageId).map(({ info }) => info.attempt),
     findings: findingsOfStages(status, [stage]),
-    histograms: Object.fromEntries(histograms),
+    histograms,
   };
 }

@@ -90,8 +90,8 @@ export interface ExecutionData extends spark.SparkExecution {
 
 export interface Overview {
   application: spark.ApplicationInfo;
-  /** `incomplete` is for a log without an end: its driver was killed, or is still at work. */
-  state: 'running' | 'ended' | 'incomplete';
+  /** A log without an end is `incomplete`, and `lost` once its driver has long been silent. */
+  state: 'running' | 'ended' | 'incomplete' | 'lost';
   /** The time up to which durations count, in milliseconds since 1970. */
   now: number;
   /** What is missing from the event log, if anything. */

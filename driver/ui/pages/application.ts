@@ -11,6 +11,7 @@ export const OverviewContext = createContext<Overview | undefined>(undefined);
 export const PAUSES: Record<Overview['state'], number | undefined> = {
   running: 1000,
   incomplete: 10_000,
+  lost: 60_000,
   ended: undefined,
 };
 

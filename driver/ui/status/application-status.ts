@@ -1,4 +1,5 @@
 import type { EventOf, SparkEvent, TaskInfo } from '../../events/events.ts';
+import type { Overview } from '../api/views.ts';
 import { CachedRdds } from './cached-rdds.ts';
 import { Executors } from './executors.ts';
 import { type Job, Jobs } from './jobs.ts';
@@ -16,6 +17,8 @@ export interface ApplicationSummary {
   /** Absent while it runs, and if its driver was killed. */
   endTime?: number;
   lastUpdated: number;
+  /** Its log has no end, and has long been silent. */
+  isLost: boolean;
 }
 
 export interface Execution {
@@ -43,6 +46,7 @@ export class ApplicationStatus {
   #start: EventOf<'applicationStart'> | undefined;
   #endTime: number | undefined;
   #lastUpdated = 0;
+  #isLost = false;
 
   /** `clock` is for a live application. Without it, time stands still at the last event. */
   constructor(limits: Limits, clock?: () => number) {
@@ -58,11 +62,12 @@ export class ApplicationStatus {
     if (!this.#start) return undefined;
     const { appId: id, name, user, version, time: startTime } = this.#start;
     const times = { startTime, endTime: this.#endTime, lastUpdated: this.#lastUpdated };
-    return { id, name, user, version, ...times };
+    return { id, name, user, version, ...times, isLost: this.#isLost };
   }
 
-  get state(): 'running' | 'ended' | 'incomplete' {
+  get state(): Overview['state'] {
     if (this.#endTime !== undefined) return 'ended';
+    if (this.#isLost) return 'lost';
     return this.#clock ? 'running' : 'incomplete';
   }
 
@@ -71,8 +76,20 @@ export class ApplicationStatus {
     return this.#endTime ?? Math.max(this.#clock?.() ?? 0, this.#lastUpdated);
   }
 
+  /** The driver is known to have been alive at `time`. */
+  advanceTo(time: number): void {
+    if (time > this.#lastUpdated) this.#lastUpdated = time;
+  }
+
+  /** No more events will come, though the application has not ended. */
+  loseDriver(): void {
+    if (this.state !== 'incomplete') return;
+    this.#isLost = true;
+    this.#abandonWork(this.#lastUpdated, 'The driver was lost.');
+  }
+
   onEvent(event: SparkEvent): void {
-    if (event.time > this.#lastUpdated) this.#lastUpdated = event.time;
+    this.advanceTo(event.time);
     switch (event.type) {
       case 'taskStart':
         return this.#startTask(event.task);
@@ -85,7 +102,8 @@ export class ApplicationStatus {
         this.environment = event;
         return;
       case 'applicationEnd':
-        return this.#endApplication(event.time);
+        this.#endTime = event.time;
+        return this.#abandonWork(event.time, 'The application ended first.');
       case 'executorAdded':
         return this.executors.add(event);
       case 'executorRemoved':
@@ -116,10 +134,9 @@ export class ApplicationStatus {
     }
   }
 
-  /** After an uncaught error it ends in the midst of its work. Its jobs are then `UNKNOWN`. */
-  #endApplication(time: number): void {
-    this.#endTime = time;
-    const failure = { name: 'SparkException', message: 'The application ended first.' };
+  /** An uncaught error or a kill ends it in the midst of its work. Its jobs are then `UNKNOWN`. */
+  #abandonWork(time: number, message: string): void {
+    const failure = { name: 'SparkException', message };
     for (const attempt of this.stages.all()) {
       for (const task of attempt.runningTasks()) {
         this.#endTask({
@@ -131,7 +148,7 @@ export class ApplicationStatus {
         });
       }
       if (attempt.status !== 'ACTIVE') continue;
-      attempt.complete(time, this.executors.usage.until(time), failure.message);
+      attempt.complete(time, this.executors.usage.until(time), message);
     }
     for (const [executionId, execution] of this.executions) {
       execution.end ??= { type: 'sqlEnd', time, executionId, failure };

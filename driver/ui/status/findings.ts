@@ -44,12 +44,18 @@ function costliest(findings: (Weighed | undefined)[]): Finding[] {
     .map(({ cost: _cost, ...finding }) => finding);
 }
 
-function examine(stage: StageAttempt, moment: Moment): (Weighed | undefined)[] {
+/** Every page asks for findings each second, and those of a stage that is over cannot change. */
+const finalFindings = new WeakMap<StageAttempt, Weighed[]>();
+
+function examine(stage: StageAttempt, moment: Moment): Weighed[] {
+  const known = finalFindings.get(stage);
+  if (known) return known;
   const { stageId, attempt: attemptId } = stage.info;
-  return [skew, spill, retries, narrowStage].map((find) => {
-    const finding = find(stage, moment);
-    return finding && { ...finding, stageId, attemptId };
-  });
+  const findings = [skew, spill, retries, narrowStage]
+    .flatMap((find) => find(stage, moment) ?? [])
+    .map((finding) => ({ ...finding, stageId, attemptId }));
+  if (stage.completed && stage.isSettled) finalFindings.set(stage, findings);
+  return findings;
 }
 
 function skew(stage: StageAttempt, { now }: Moment): Weighed | undefined {

@@ -1,8 +1,16 @@
-import { appendFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { localFileSystem } from '../../../common/storage/local.ts';
 import { Storage } from '../../../common/storage/storage.ts';
+import { noteLine } from '../../../driver/events/log/format.ts';
 import { History } from '../../../driver/history/history.ts';
 import { captureWarnings, scratchFolders } from '../../executor/formats/harness.ts';
 import { APP_ID, bucketForTest, readLog } from './logs.ts';
@@ -89,6 +97,43 @@ describe('a damaged log', () => {
       expect.stringMatching(/junk.*first event is missing/),
       expect.stringMatching(/packed.*lz4 is not supported/),
     ]);
+  });
+});
+
+describe('a log without an end', () => {
+  const unfinished = TEXT.slice(0, TEXT.indexOf('{"Event":"SparkListenerTaskEnd"'));
+
+  function silentLog(text: string, minutes: number) {
+    const root = folder({ [`${LOG}/events_1_${APP_ID}`]: text });
+    const segment = join(root, LOG, `events_1_${APP_ID}`);
+    const modified = new Date(Date.now() - minutes * 60_000);
+    utimesSync(segment, modified, modified);
+    return { history: historyOf(root), segment };
+  }
+
+  test.each([
+    { note: { heartbeatInterval: 60_000 }, minutes: 4, state: 'incomplete' },
+    { note: { heartbeatInterval: 60_000 }, minutes: 6, state: 'lost' },
+    { note: { heartbeatInterval: 600_000 }, minutes: 6, state: 'incomplete' },
+    { note: {}, minutes: 6000, state: 'incomplete' },
+  ])('with $note and $minutes silent minutes is $state', async ({ note, minutes, state }) => {
+    const { history } = silentLog(noteLine(note) + unfinished, minutes);
+    expect(await history.list()).toMatchObject([{ isLost: state === 'lost' }]);
+    expect((await history.open(APP_ID))!.state).toBe(state);
+  });
+
+  test('runs nothing after its last heartbeat, unless its driver comes back', async () => {
+    const aliveAt = Date.UTC(2100, 0);
+    const text = noteLine({ heartbeatInterval: 60_000 }) + unfinished + noteLine({ aliveAt });
+    const { history, segment } = silentLog(text, 6);
+    const lost = (await history.open(APP_ID))!;
+    expect([lost.now, lost.jobs.running.size, lost.totals.running]).toEqual([aliveAt, 0, 0]);
+    expect(lost.stages.all().map((stage) => stage.failureReason)).toContain('The driver was lost.');
+
+    appendFileSync(segment, noteLine({ aliveAt: aliveAt + 1 }));
+    const back = (await history.open(APP_ID))!;
+    expect([back.state, back.jobs.running.size, back.totals.killed]).toEqual(['incomplete', 1, 0]);
+    expect(await history.list()).toMatchObject([{ isLost: false }]);
   });
 });
 

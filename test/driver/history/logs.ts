@@ -17,7 +17,13 @@ export async function readLog(root: string, settings: Record<string, string> = {
   const events: SparkEvent[] = [];
   for await (const event of reader.read(listing)) events.push(event);
   storage.close();
-  return { ...listing, events, types: events.map(({ type }) => type), notices: reader.notices };
+  return {
+    ...listing,
+    reader,
+    events,
+    types: events.map(({ type }) => type),
+    notices: reader.notices,
+  };
 }
 
 /** A bucket for one test. `settings` lead to it through `proxy`, and `direct` around that. */

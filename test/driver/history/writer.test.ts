@@ -41,6 +41,17 @@ describe('in a folder', () => {
     expect(names()).toContain(`events_2_${APP_ID}`);
   });
 
+  test('a driver that does nothing goes on giving signs of life', async () => {
+    const root = folder();
+    logTo(root, { 'spark.kindling.eventLog.heartbeatInterval': '20ms' });
+    await until(async () => {
+      const { events, reader } = await readLog(root);
+      return events.length > 0 && reader.lastHeardAt > events.at(-1)!.time;
+    });
+    const { reader, notices } = await readLog(root);
+    expect([reader.heartbeatInterval, notices]).toEqual([20, []]);
+  });
+
   test('spark.eventLog.enabled=false wins over the folder', async () => {
     const root = folder();
     await logTo(root, { 'spark.eventLog.enabled': false }).stop();

@@ -63,6 +63,8 @@ test.each([
   ['applications/ended/stages/0/0/timeline?width=0', 404, 'width must be from 10 to 10000'],
   ['applications/ended/storage/rdd/1', 404, 'Nothing of RDD 1 is cached.'],
   ['applications/damaged/jobs', 500, 'The log is damaged.'],
+  ['applications/ended/jobs/0/graph/more', 404, 'unknown path'],
+  ['applications?limit=1&limit=2', 404, 'limit must be given once'],
   ['nope', 404, 'unknown path'],
 ])('%s answers %i', async (path, status, part) => {
   const response = await api(path);

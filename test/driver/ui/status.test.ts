@@ -180,3 +180,16 @@ test('every route answers or refuses, whichever stretch of the events is missing
     }
   }
 });
+
+test("a stage's analysis follows its tasks, and sorts them only when one more has succeeded", () => {
+  const story = new Story();
+  const info = stage(0, 2);
+  const histogramOf = (bins = '30') =>
+    story.get('stages/:stageId/:attemptId/analysis', [0, 0], { bins }).histograms.duration;
+  story.runJob(info, (partition) => {
+    story.task(info, partition, 10 + partition);
+    expect(histogramOf()).toMatchObject({ min: 10, max: 10 + partition });
+  });
+  expect(histogramOf()).toBe(histogramOf());
+  expect(histogramOf('2')!.counts).toEqual([1, 1]);
+});

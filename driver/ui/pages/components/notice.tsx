@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import type { Overview, VersionInfo } from '../../api/views.ts';
+import { moment } from '../format.ts';
 import type { Answer } from '../polling.ts';
 
 interface Props {
@@ -37,6 +38,12 @@ export function Notice({ server, answer: { data, problem, isLate } }: Props) {
   }
   if (data.state === 'incomplete') {
     return notice('This log has no end.', 'Its driver is still at work, or was killed.');
+  }
+  if (data.state === 'lost') {
+    return notice(
+      'The driver was lost.',
+      `It was last heard from at ${moment(data.application.attempts[0].lastUpdated)}. It was killed, as with Ctrl-C or for lack of memory, or it cannot reach the log's store.`,
+    );
   }
   return null;
 }

@@ -28,6 +28,7 @@ const LOOKS: Record<AnyStatus, [word: string, tone: Tone]> = {
   running: ['Live', 'running'],
   ended: ['Ended', 'quiet'],
   incomplete: ['Unfinished', 'warning'],
+  lost: ['Driver lost', 'bad'],
   disconnected: ['Disconnected', 'warning'],
   alive: ['Active', 'good'],
   removed: ['Removed', 'quiet'],

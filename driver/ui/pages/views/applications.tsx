@@ -7,7 +7,10 @@ import { figure, List, text, type Column } from '../components/table.tsx';
 import { duration, moment } from '../format.ts';
 import { linkTo } from '../route.ts';
 
-const stateOf = ({ attempts: [run] }: ApplicationInfo) => (run.completed ? 'ended' : 'incomplete');
+function stateOf({ attempts: [run] }: ApplicationInfo) {
+  if (run.completed) return 'ended';
+  return run.driverLost ? 'lost' : 'incomplete';
+}
 
 const COLUMNS: Column<ApplicationInfo>[] = [
   {
@@ -42,7 +45,7 @@ export function ApplicationsPage({ applications }: { applications: ApplicationIn
           whenEmpty={
             isSet
               ? 'No application matches.'
-              : 'There are no event logs yet. An application writes one if spark.eventLog.enabled is true.'
+              : 'There are no event logs yet. An application writes one if spark.eventLog.dir is set.'
           }
         />
       </Panel>

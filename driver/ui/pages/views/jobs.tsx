@@ -36,13 +36,14 @@ export function JobsPage() {
           Duration: duration(now - run.startTimeEpoch),
           Jobs: <Tally {...jobs} />,
           Tasks: <Tally {...tasks} />,
-          Executors: run.completed ? (
-            count(executors.active + executors.removed)
-          ) : (
-            <>
-              {count(executors.active)} <small>with {plural(executors.cores, 'core')}</small>
-            </>
-          ),
+          Executors:
+            run.completed || run.driverLost ? (
+              count(executors.active + executors.removed)
+            ) : (
+              <>
+                {count(executors.active)} <small>with {plural(executors.cores, 'core')}</small>
+              </>
+            ),
         }}
       />
       {lastFailed?.failure && (
