@@ -32,8 +32,9 @@ export function setLogContext(context: LogContext): void {
   standing = { ...standing, ...context };
 }
 
+const isShown = (level: LogLevel) => LEVELS.indexOf(level) >= threshold;
+
 function write(level: LogLevel, message: string, own?: LogContext): void {
-  if (LEVELS.indexOf(level) < threshold) return;
   const entry = {
     ts: new Date().toISOString(),
     level: level.toUpperCase(),
@@ -51,13 +52,21 @@ function placeOf({ stage_id: stage, task_id: task, executor_id: executor }: LogC
   return task === undefined ? '' : ` [stage ${stage}, task ${task}, executor ${executor}]`;
 }
 
+const writerAt = (level: LogLevel) => (message: string, context?: LogContext) => {
+  if (isShown(level)) write(level, message, context);
+};
+
 /**
  * Kindling's own messages. They go to stderr, because stdout belongs to the application. `context`
  * is for JSON, so the message must say the same in words.
  */
 export const log = {
-  debug: (message: string, context?: LogContext) => write('debug', message, context),
-  info: (message: string, context?: LogContext) => write('info', message, context),
-  warn: (message: string, context?: LogContext) => write('warn', message, context),
-  error: (message: string, context?: LogContext) => write('error', message, context),
+  debug: writerAt('debug'),
+  info: writerAt('info'),
+  warn: writerAt('warn'),
+  error: writerAt('error'),
+  /** Information that a person at a terminal also gets at the default level. */
+  hint(message: string): void {
+    if (isShown(process.stderr.isTTY ? 'warn' : 'info')) write('info', message);
+  },
 };

@@ -52,6 +52,6 @@ export async function attachUi(
     return undefined;
   }
   const url = httpUrl(told, server.port);
-  log.info(`The web UI is at ${url}`);
+  log.hint(`The web UI is at ${url}`);
   return url;
 }
