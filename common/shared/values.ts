@@ -3,6 +3,7 @@ import type { Class, SharedValues } from '../closure/contract.ts';
 import { KindlingError, PermanentError, SparkException } from '../errors.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import { compareKeys, keysEqual } from '../keys/order.ts';
+import { DenseMatrix, DenseVector, SparseVector, Vector, Vectors } from '../linalg/index.ts';
 import type { ClassTable } from '../records/classes.ts';
 import { SqlError } from '../sql/errors.ts';
 import { Decimal } from '../sql/external/decimal.ts';
@@ -29,9 +30,12 @@ import { TaskContext } from './task-context.ts';
 const recordClasses: Record<string, Class> = {
   CollectionAccumulator,
   Decimal,
+  DenseMatrix,
+  DenseVector,
   DoubleAccumulator,
   HyperLogLog,
   LongAccumulator,
+  SparseVector,
   StatCounter,
 };
 
@@ -52,6 +56,8 @@ export const sharedValues: SharedValues = {
   SqlError,
   StorageLevel,
   TaskContext,
+  Vector,
+  Vectors,
   asNumber,
   asPair,
   compareKeys,

@@ -36,7 +36,8 @@ export type SqlType =
   | { kind: 'dayTime'; start: DayTimeUnit; end: DayTimeUnit }
   | { kind: 'array'; element: SqlType; containsNull: boolean }
   | { kind: 'map'; key: SqlType; value: SqlType; valueContainsNull: boolean }
-  | { kind: 'struct'; fields: Field[] };
+  /** With `udt` it is Spark's user-defined type of that name, which the engine treats as its struct. */
+  | { kind: 'struct'; fields: Field[]; udt?: 'vector' };
 
 export type TypeOf<Kind extends SqlType['kind']> = Extract<SqlType, { kind: Kind }>;
 
@@ -78,6 +79,22 @@ export function structOf(fields: Field[]): TypeOf<'struct'> {
 
 export function fieldOf(name: string, type: SqlType, nullable = true): Field {
   return { name, type, nullable };
+}
+
+/** How Spark stores a vector: `type` is 0 for a sparse one, and 1 for one that has only `values`. */
+export const VECTOR: TypeOf<'struct'> = {
+  kind: 'struct',
+  udt: 'vector',
+  fields: [
+    fieldOf('type', TINYINT, false),
+    fieldOf('size', INT),
+    fieldOf('indices', arrayOf(INT, false)),
+    fieldOf('values', arrayOf(DOUBLE, false)),
+  ],
+};
+
+export function isVector(type: SqlType): boolean {
+  return type.kind === 'struct' && type.udt === 'vector';
 }
 
 export function isIntegral(type: SqlType): type is TypeOf<IntegralKind> {
@@ -122,6 +139,7 @@ export function typeName(type: SqlType): string {
     case 'map':
       return `map<${typeName(type.key)},${typeName(type.value)}>`;
     case 'struct':
+      if (type.udt) return type.udt;
       return `struct<${type.fields.map((field) => `${field.name}:${typeName(field.type)}`).join(',')}>`;
     default:
       return type.kind;
@@ -136,6 +154,7 @@ export function typeSql(type: SqlType): string {
     case 'map':
       return `MAP<${typeSql(type.key)}, ${typeSql(type.value)}>`;
     case 'struct': {
+      if (type.udt) return type.udt.toUpperCase();
       const fields = type.fields.map(
         (field) =>
           `${quoteIfNeeded(field.name)}: ${typeSql(field.type)}${field.nullable ? '' : ' NOT NULL'}`,

@@ -2,6 +2,7 @@
 import { formatDate, formatInterval, formatTime, formatTimestamp } from '../datetime/index.ts';
 import { decimalText } from '../duck.ts';
 import type { Environment } from '../environment.ts';
+import { type StoredVector, vectorOf } from '../external/vector.ts';
 import type { CastMode } from '../functions/definition.ts';
 import { isNumeric, type SqlType, typeSql } from '../types.ts';
 import type { Value } from '../values.ts';
@@ -77,6 +78,7 @@ function presentWriterOf(type: SqlType, style: Style): (value: never) => string 
         `{${entries.map(([k, v]) => `${key(k)} -> ${value(v)}`).join(', ')}}`;
     }
     case 'struct': {
+      if (type.udt) return (stored: StoredVector) => vectorOf(stored).toString();
       const fields = type.fields.map((field) => writerOf(field.type, style));
       return (values: Value[]) => `{${fields.map((write, i) => write(values[i]!)).join(', ')}}`;
     }

@@ -11,6 +11,7 @@ import { Decimal } from './decimal.ts';
 import { isList, isStructLike } from './inference.ts';
 import { rowKeys } from './row-keys.ts';
 import { DAY_MILLIS } from './to-external.ts';
+import { storedVector } from './vector.ts';
 
 type Converter = (value: unknown) => Value;
 
@@ -86,6 +87,7 @@ function ruleFor(type: SqlType, path: string, env: Environment): [expected: stri
     case 'map':
       return ['a Map or a plain object', maps(type, path, env)];
     case 'struct':
+      if (type.udt) return ['a Vector, such as Vectors.dense(1, 2)', storedVector];
       return [
         `an object, or an array of length ${type.fields.length}`,
         structs(type.fields, path, env),

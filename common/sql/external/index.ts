@@ -15,6 +15,7 @@
  * | interval day to second                | a count of microseconds, in the form of a bigint      |
  * | interval                              | `{ months, days, microseconds }`                      |
  * | array, map, struct                    | array, `Map`, plain object                            |
+ * | vector                                | `DenseVector` or `SparseVector`                       |
  *
  * On the way in, `undefined` is null. Text also serves for a decimal, a date or a timestamp, a
  * number for a decimal, a plain object for a map, and an array for a struct.

@@ -1,6 +1,7 @@
 /** What kind of value the public API has been given. */
 import { types } from 'node:util';
 import { preview } from '../../arguments.ts';
+import { Vector } from '../../linalg/vectors.ts';
 import { AnalysisException } from '../errors.ts';
 import {
   BIGINT,
@@ -12,6 +13,7 @@ import {
   type SqlType,
   STRING,
   TIMESTAMP,
+  VECTOR,
   VOID,
 } from '../types.ts';
 import { Decimal } from './decimal.ts';
@@ -23,7 +25,8 @@ const INFERRED_DECIMAL = decimalOf(MAX_PRECISION, 18);
 export function isStructLike(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   if (Object.getPrototypeOf(value) === Object.prototype) return true;
-  return Object.prototype.toString.call(value) === '[object Object]' && !(value instanceof Decimal);
+  if (value instanceof Decimal || value instanceof Vector) return false;
+  return Object.prototype.toString.call(value) === '[object Object]';
 }
 
 export function isList(value: unknown): value is Iterable<unknown> {
@@ -39,6 +42,7 @@ export function scalarType(value: unknown): SqlType | undefined {
   if (value === null || value === undefined) return VOID;
   if (Array.isArray(value) || isStructLike(value)) return undefined;
   if (value instanceof Decimal) return INFERRED_DECIMAL;
+  if (value instanceof Vector) return VECTOR;
   if (types.isDate(value)) return TIMESTAMP;
   if (types.isUint8Array(value)) return BINARY;
   if (isList(value) || types.isMap(value)) return undefined;

@@ -7,6 +7,7 @@ import type { Field, SqlType } from '../types.ts';
 import type { Value } from '../values.ts';
 import { Decimal } from './decimal.ts';
 import { rowKeys } from './row-keys.ts';
+import { vectorOf } from './vector.ts';
 
 export const DAY_MILLIS = 86_400_000;
 const LAST_DATE_MILLIS = 100_000_000 * DAY_MILLIS;
@@ -48,7 +49,7 @@ function presentValues(type: SqlType, env: Environment): (value: never) => unkno
       return (entries: [Value, Value][]) => new Map(entries.map(([k, v]) => [key(k), value(v)]));
     }
     case 'struct':
-      return objectMaker(type.fields, env);
+      return type.udt ? vectorOf : objectMaker(type.fields, env);
     default:
       return unchanged;
   }

@@ -8,7 +8,7 @@ export function asNullable(type: SqlType): SqlType {
     case 'map':
       return mapOf(asNullable(type.key), asNullable(type.value));
     case 'struct':
-      return structOf(nullableFields(type.fields));
+      return type.udt ? type : structOf(nullableFields(type.fields));
     default:
       return type;
   }

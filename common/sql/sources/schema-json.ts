@@ -2,7 +2,16 @@
 import { preview } from '../../arguments.ts';
 import { SqlError } from '../errors.ts';
 import { parseType } from '../syntax/index.ts';
-import { arrayOf, type Field, mapOf, type SqlType, structOf, typeName } from '../types.ts';
+import {
+  arrayOf,
+  type Field,
+  isVector,
+  mapOf,
+  type SqlType,
+  structOf,
+  typeName,
+  VECTOR,
+} from '../types.ts';
 
 const OWN_NAMES: Partial<Record<SqlType['kind'], string>> = {
   tinyint: 'byte',
@@ -14,7 +23,17 @@ const OWN_NAMES: Partial<Record<SqlType['kind'], string>> = {
   struct: 'struct',
 };
 
+const VECTOR_CLASS = 'org.apache.spark.ml.linalg.VectorUDT';
+
+const VECTOR_JSON = {
+  type: 'udt',
+  class: VECTOR_CLASS,
+  pyClass: 'pyspark.ml.linalg.VectorUDT',
+  sqlType: typeToJson(structOf(VECTOR.fields)),
+};
+
 export function jsonName(type: SqlType): string {
+  if (isVector(type)) return typeName(type);
   return OWN_NAMES[type.kind] ?? typeName(type);
 }
 
@@ -34,7 +53,7 @@ export function typeToJson(type: SqlType): string | object {
         valueContainsNull: type.valueContainsNull,
       };
     case 'struct':
-      return { type: 'struct', fields: type.fields.map(fieldToJson) };
+      return type.udt ? VECTOR_JSON : { type: 'struct', fields: type.fields.map(fieldToJson) };
     default:
       return jsonName(type);
   }
@@ -60,8 +79,8 @@ function parseJson(text: string): unknown {
 function readType(json: unknown): SqlType {
   if (typeof json === 'string') return parseType(json);
   const node = Object(json) as Record<string, unknown>;
-  // A user-defined type, such as a vector of features, is read as what stores it.
-  if (node.type === 'udt') return readType(node.sqlType);
+  // Any other user-defined type, such as a matrix, is read as what stores it.
+  if (node.type === 'udt') return node.class === VECTOR_CLASS ? VECTOR : readType(node.sqlType);
   if (node.type === 'array')
     return arrayOf(readType(node.elementType), node.containsNull !== false);
   if (node.type === 'map') {

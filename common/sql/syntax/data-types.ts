@@ -11,6 +11,7 @@ import {
   type SqlType,
   STRING,
   structOf,
+  VECTOR,
   YEAR_MONTH_UNITS,
 } from '../types.ts';
 import type { Token } from './lexer.ts';
@@ -165,6 +166,8 @@ export function dataType(tokens: TokenStream): SqlType {
     case 'CHAR':
     case 'CHARACTER':
       return text(tokens, first);
+    case 'VECTOR':
+      return VECTOR;
     case 'DECIMAL':
     case 'DEC':
     case 'NUMERIC':

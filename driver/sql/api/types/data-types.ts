@@ -119,6 +119,13 @@ export class DayTimeIntervalType extends DataType {
   }
 }
 
+/** The type of the vectors of `kindling/ml`. As text it is `'vector'`. */
+export class VectorUDT extends DataType {
+  constructor() {
+    super(sql.VECTOR);
+  }
+}
+
 export class ArrayType extends DataType {
   readonly elementType: DataType;
   readonly containsNull: boolean;
@@ -255,7 +262,7 @@ export function dataTypeOf(type: SqlType): DataType {
     case 'map':
       return new MapType(dataTypeOf(type.key), dataTypeOf(type.value), type.valueContainsNull);
     case 'struct':
-      return structTypeOf(type.fields);
+      return type.udt ? new VectorUDT() : structTypeOf(type.fields);
     default:
       if (!simpleTypes.has(type.kind)) simpleTypes.set(type.kind, new DataType(type));
       return simpleTypes.get(type.kind)!;
@@ -284,7 +291,7 @@ export function sqlTypeOf(type: DataTypeLike, subject: string): SqlType {
 export function fieldsOf(schema: DataTypeLike, subject: string): Field[] {
   const type = sqlTypeOf(schema, subject);
   check(
-    type.kind === 'struct',
+    type.kind === 'struct' && !type.udt,
     subject,
     schema,
     "a StructType, or text such as 'id int, a string'",

@@ -14,6 +14,7 @@ export {
   StructField,
   StructType,
   TimeType,
+  VectorUDT,
   YearMonthIntervalType,
 } from './data-types.ts';
 

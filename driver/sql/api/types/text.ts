@@ -47,6 +47,7 @@ function membersOf(type: SqlType): [name: string, type: SqlType, remark?: string
         ['value', type.value, `valueContainsNull = ${type.valueContainsNull}`],
       ];
     case 'struct':
+      if (type.udt) return [];
       return type.fields.map((it) => [
         escapeControls(it.name),
         it.type,
