@@ -1,4 +1,4 @@
-import { checkFunction, checkInteger } from '../../../../common/arguments.ts';
+import { check, checkFunction, checkInteger } from '../../../../common/arguments.ts';
 import { KindlingError } from '../../../../common/errors.ts';
 import type { PartitionIterator } from '../../../../common/shared/partition-iterator.ts';
 import type { Operator } from '../../../../common/protocol/plan.ts';
@@ -17,7 +17,7 @@ import { KeyValueGroupedDataset } from '../typed/key-value-grouped.ts';
 import { AS_VALUE } from '../typed/readings.ts';
 import { filterRecords, recordsOf } from '../typed/records.ts';
 import { type RecordSchema, validating } from '../typed/validation.ts';
-import type { DataTypeLike } from '../types/data-types.ts';
+import { type DataTypeLike, type StructType, structTypeOf } from '../types/data-types.ts';
 import { DataFrameWriter } from '../writer.ts';
 import { frameOf } from './base.ts';
 import { ColumnOperations } from './column-operations.ts';
@@ -161,6 +161,30 @@ export class Dataset<T> extends ColumnOperations<T> {
   ): R {
     checkFunction('transform', f);
     return f(this, ...args);
+  }
+
+  /**
+   * A transformation that depends on the columns, and still needs no `await`: `f` is called when
+   * the result is first used.
+   *
+   * @example
+   * const lowerCase = rows.transformBySchema((schema) =>
+   *   rows.toDF(schema.fieldNames().map((name) => name.toLowerCase())),
+   * );
+   */
+  transformBySchema(f: (schema: StructType) => Dataset<unknown>): DataFrame {
+    checkFunction('transformBySchema', f);
+    const relation = this.frame.withFields((fields) => {
+      const result = f(structTypeOf(fields));
+      check(
+        result instanceof Dataset,
+        "The result of transformBySchema()'s function",
+        result,
+        'a DataFrame',
+      );
+      return frameOf(result, this.frame.session, 'transformBySchema').relation;
+    });
+    return this.derive(this.frame.untyped(relation));
   }
 
   /**
