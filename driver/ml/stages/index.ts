@@ -1,0 +1,6 @@
+export * from './attributes.ts';
+export { columnAt, type Input, Inputs, orNull } from './inputs.ts';
+export { Pipeline, PipelineModel } from './pipeline.ts';
+export * from './prediction.ts';
+export { type Output, RowPlan } from './row-plan.ts';
+export { Estimator, Model, PipelineStage, Transformer } from './stage.ts';
