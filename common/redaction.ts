@@ -4,14 +4,16 @@ import type { RawSettings } from './settings/setting.ts';
 
 const HIDDEN = '*********(redacted)';
 
-const SECRET_KEY = /secret|password(?!env$)|passphrase|token|credential|access[._]?key/i;
+const SECRET_KEY =
+  /secret|password(?!env$)|passphrase|token|credential|(access|api|private)[._-]?key/i;
 const SECRET_IN_URL = /[?&;]\w*password=|\/\/[^/@]*:[^/@]*@/i;
 
 /** What comes before a secret in free text, and then the secret. */
 const SECRETS_IN_TEXT = [
   /(\/\/[^\s/@:]{0,200}:)[^\s/@]{1,500}(?=@)/g,
-  /([?&;][\w-]{0,40}(?:password|secret|token|signature)=)[^\s&;'"`]+/gi,
-  /((?:password|passphrase|secret(?:[._]?(?:access)?[._]?key)?)['"`]?\s{0,9}[=:,\s]\s{0,9}(['"]))(?:\\.|(?!\2)[^\\\n])+(?=\2)/gi,
+  /((?:^|[?&;\s])[\w-]{0,40}(?:password|secret|token|signature|api[_-]?key)=)[^\s&;'"`]+/gi,
+  /((?:password|passphrase|api[._-]?key|(?:api|access|auth|session)[._-]?token|secret(?:[._]?(?:access)?[._]?key)?)['"`]?\s{0,9}[=:,\s]\s{0,9}(['"]))(?:\\.|(?!\2)[^\\\n])+(?=\2)/gi,
+  /(\bBearer |\bAuthorization: Basic )[\w.~+/=-]{12,}/g,
 ];
 
 /** A shorter value, such as `true`, is too likely to occur by chance. */

@@ -12,7 +12,7 @@ export function openingEvents(settings: RawSettings, redactor: Redactor): SparkE
   const time = Date.now();
   const version = packageVersion();
   const appId = engineSettings.appId.read(settings)!;
-  const name = engineSettings.appName.read(settings);
+  const name = redactor.text(engineSettings.appName.read(settings));
   const runtime = {
     Kindling: version,
     Node: process.versions.node,

@@ -56,7 +56,8 @@ export class JobReporter {
       for (const parent of parents) reached.add(parent);
       stages.push(this.#describe(stage, stage === last ? tasks : stage.partitions, parents));
     }
-    this.#bus.post({ type: 'jobStart', time: Date.now(), ...job, ...labels, stages });
+    const shown = { ...labels, ...(labels.group && { group: this.#redactor.text(labels.group) }) };
+    this.#bus.post({ type: 'jobStart', time: Date.now(), ...job, ...shown, stages });
   }
 
   jobEnded(id: number, makeError: (() => unknown) | undefined): void {
@@ -165,7 +166,7 @@ export class JobReporter {
       name: stage.name,
       tasks,
       parentIds: parents.map(({ id }) => id),
-      rdds: stage.rdds(),
+      rdds: stage.rdds().map((rdd) => ({ ...rdd, name: this.#redactor.text(rdd.name) })),
     };
   }
 }

@@ -12,20 +12,29 @@ test.each([
   "CREATE TABLE t USING jdbc OPTIONS (password '§', user 'ann')",
   `reader.option("password", "§").load()`,
   `{ secretAccessKey: '§' }`,
+  'host=db user=ann password=§ dbname=shop',
+  'https://service.example/v1?api_key=§',
+  '{"access_token":"§"}',
+  'Authorization: Bearer §',
 ])('the secret in %s is hidden', (text) => {
-  expect(new Redactor().text(text.replace('§', 'tiger'))).toBe(text.replace('§', HIDDEN));
+  expect(new Redactor().text(text.replace('§', 'tiger-burning-bright'))).toBe(
+    text.replace('§', HIDDEN),
+  );
 });
 
-test.each(['http://db:5432/shop', 'The password is wrong.', 'SELECT password FROM users'])(
-  '%s is left alone',
-  (text) => expect(new Redactor().text(text)).toBe(text),
-);
+test.each([
+  'http://db:5432/shop',
+  'The password is wrong.',
+  'SELECT password FROM users',
+  "Unexpected token '<'",
+])('%s is left alone', (text) => expect(new Redactor().text(text)).toBe(text));
 
 test('secret settings and variables are hidden, wherever their values turn up', () => {
   vi.stubEnv('AWS_SECRET_ACCESS_KEY', 'from-the-environment');
   const settings = {
     'spark.app.name': 'orders',
     'spark.db.password': 'from-a-setting',
+    'spark.executorEnv.MAPS_API_KEY': 'short',
     'spark.mine.pin': '12345678',
     'spark.redaction.regex': '(?i)\\.PIN$',
     'spark.redaction.string.regex': '\\d{4}-\\d{4}',
@@ -35,6 +44,7 @@ test('secret settings and variables are hidden, wherever their values turn up', 
   expect(redactor.settings(settings)).toMatchObject({
     'spark.app.name': 'orders',
     'spark.db.password': HIDDEN,
+    'spark.executorEnv.MAPS_API_KEY': HIDDEN,
     'spark.mine.pin': HIDDEN,
   });
   const text = 'from-the-environment from-a-setting 12345678 1111-2222';

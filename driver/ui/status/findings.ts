@@ -149,7 +149,7 @@ function retries({ info, totals, setbacks }: StageAttempt): Weighed | undefined 
   return {
     kind: 'retries',
     cost: setbacks.time,
-    title: `Stage ${info.stageId} had ${counted(totals.failed, 'failed attempt')}`,
+    title: `Stage ${info.stageId} had ${counted(totals.failed, 'failed task attempt')}`,
     detail: `${timeInWords(setbacks.time)} of work was lost. The last error was: ${lastError}`,
     advice:
       setbacks.lostTasks * 2 > totals.failed

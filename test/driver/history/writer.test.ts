@@ -52,6 +52,18 @@ describe('in a folder', () => {
     expect([reader.heartbeatInterval, notices]).toEqual([20, []]);
   });
 
+  test('a secret stays out of the log, whatever is named after it', async () => {
+    const root = folder();
+    const secret = 'open-sesame';
+    const sc = logTo(root, { 'spark.my.apiKey': secret, 'spark.app.name': `app ${secret}` });
+    sc.setJobGroup(`group ${secret}`, `description ${secret}`);
+    await sc.range(3).setName(`rdd ${secret}`).count();
+    await sc.stop();
+    const text = JSON.stringify((await readLog(root)).events);
+    expect(text).toContain('rdd *********');
+    expect(text).not.toContain(secret);
+  });
+
   test('spark.eventLog.enabled=false wins over the folder', async () => {
     const root = folder();
     await logTo(root, { 'spark.eventLog.enabled': false }).stop();

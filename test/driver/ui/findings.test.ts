@@ -52,7 +52,7 @@ test('spill and retries have their numbers, and the costlier comes first', () =>
     story.task(eight, p, 100, { attempt: Number(p < 2), spilledBytes: p > 5 ? p * 100 * MIB : 0 });
   });
   expect(findings.map(({ title, detail }) => `${title}. ${detail}`)).toEqual([
-    'Stage 3 had 2 failed attempts. 4 s of work was lost. The last error was: TypeError: no luck',
+    'Stage 3 had 2 failed task attempts. 4 s of work was lost. The last error was: TypeError: no luck',
     'Stage 3 spilled 1.3 GiB to disk. 2 tasks ran short of memory. The most that one spilled is 700 MiB.',
   ]);
 });
