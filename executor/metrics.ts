@@ -1,13 +1,13 @@
 import { capacityFamilies } from '../common/metrics/capacity.ts';
 import { exposition, gauge } from '../common/metrics/family.ts';
-import { TaskTotals } from '../common/metrics/task-totals.ts';
+import { TaskCounters } from '../common/metrics/task-counters.ts';
 import type { BlockStore } from './blocks/store.ts';
 import { memoryOfTree } from './process-tree.ts';
 import type { SlotPool } from './slot-pool.ts';
 
 /** An executor's metrics, made from what passes through its main process. */
 export class ExecutorMetrics {
-  readonly tasks = new TaskTotals();
+  readonly tasks = new TaskCounters();
   readonly #cores: number;
   readonly #slots: SlotPool;
   readonly #store: BlockStore;

@@ -34,7 +34,7 @@ export const counter = familyOf('counter');
 export const gauge = familyOf('gauge');
 
 /** Counts observations between fixed bounds. */
-export class Distribution {
+export class Histogram {
   readonly #buckets: { bound: number; count: number }[];
   #sum = 0;
 
@@ -47,7 +47,7 @@ export class Distribution {
     this.#sum += value;
   }
 
-  histogram(name: string, help: string): Family {
+  family(name: string, help: string): Family {
     let total = 0;
     const buckets = this.#buckets.map(({ bound, count }): Sample => ({
       suffix: '_bucket',

@@ -8,7 +8,7 @@ const ERASE_LINE = '\r\x1b[K';
 type StageProgress = Pick<TaskSet, 'done' | 'running'> & { id: number; total: number };
 
 /** Spark's console bar, such as `[Stage 2:=====>     (3 + 2) / 8]`: done, running and all tasks. */
-export function formatProgress(stages: StageProgress[], columns: number): string {
+function formatProgress(stages: StageProgress[], columns: number): string {
   const shown = stages.slice(0, MOST_STAGES);
   const bars = shown.map(({ id, done, running, total }) => {
     const head = `[Stage ${id}:`;

@@ -1,7 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { capacityFamilies, type Capacity } from '../../common/metrics/capacity.ts';
 import { by, gauge, type Family } from '../../common/metrics/family.ts';
-import { TaskTotals } from '../../common/metrics/task-totals.ts';
+import { TaskCounters } from '../../common/metrics/task-counters.ts';
 import type { Subscriber } from '../events/bus.ts';
 import type { EventOf, SparkEvent } from '../events/events.ts';
 
@@ -28,7 +28,7 @@ class Progress {
 export class DriverMetrics implements Subscriber {
   readonly #jobs = new Progress();
   readonly #stages = new Progress();
-  readonly #tasks = new TaskTotals();
+  readonly #tasks = new TaskCounters();
   /** By running stage: its tasks that have not succeeded yet. */
   readonly #tasksLeft = new Map<number, number>();
   readonly #executors = new Map<string, ExecutorUse>();

@@ -79,6 +79,7 @@ beforeAll(async () => {
       'spark.app.id': APP_ID,
       'spark.eventLog.dir': logs,
       'spark.eventLog.rolling.maxFileSize': '10k',
+      'spark.kindling.eventLog.heartbeatInterval': '20ms',
       'spark.log.level': 'error',
       'spark.ui.enabled': false,
     })

@@ -39,7 +39,7 @@ export function attachEventLog(events: EventBus, settings: RawSettings): void {
 }
 
 /** Encodes events for the thread that writes them, and leaves some out while the store is behind. */
-export class EventLogWriter implements Subscriber {
+class EventLogWriter implements Subscriber {
   readonly #encoder = new Encoder();
   readonly #thread: ThreadHandle;
   readonly #maxBacklog: number;

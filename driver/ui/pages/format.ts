@@ -1,16 +1,13 @@
 /** Figures as people read them. */
 import type { SparkTime } from '../api/views.ts';
 
+export { counted as plural, percent } from '../status/wording.ts';
+
 const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
 const THREE_DIGITS = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
 const BYTE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
 
 export const count = (value: number) => WHOLE.format(value);
-
-export const percent = (share: number) => `${Math.round(share * 100)}%`;
-
-export const plural = (value: number, noun: string) =>
-  `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 
 export function bytes(value: number): string {
   let scaled = value;

@@ -84,7 +84,7 @@ export function Table<Row>({ columns, rows, keyOf, order, onOrder }: TableProps<
   );
 }
 
-export const lastPageOf = (total: number) => Math.max(0, Math.ceil(total / PAGE_ROWS) - 1);
+const lastPageOf = (total: number) => Math.max(0, Math.ceil(total / PAGE_ROWS) - 1);
 
 export function Pager(props: { page: number; total: number; onPage(page: number): void }) {
   const { page, total, onPage } = props;

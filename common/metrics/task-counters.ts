@@ -1,14 +1,14 @@
 import type { Role } from '../kubernetes/names.ts';
 import { addMetrics, noMetrics, type TaskMetrics } from '../protocol/task-metrics.ts';
-import { by, counter, Distribution, type Family } from './family.ts';
+import { by, counter, Histogram, type Family } from './family.ts';
 
 const TASK_SECONDS = [0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 60, 300, 1800];
 
 /** What the tasks of an application, or of one executor, have cost so far. */
-export class TaskTotals {
+export class TaskCounters {
   readonly ended = { succeeded: 0, failed: 0, killed: 0 };
   readonly #sums = noMetrics();
-  readonly #durations = new Distribution(TASK_SECONDS);
+  readonly #durations = new Histogram(TASK_SECONDS);
 
   /** Any other ending than these two is a failure. A task whose process died has no metrics. */
   add(ending: 'succeeded' | 'killed' | (string & {}), metrics: TaskMetrics | undefined): void {
@@ -27,7 +27,7 @@ export class TaskTotals {
     const sources = { local: sums.localShuffleReadBytes, remote: sums.remoteShuffleReadBytes };
     return [
       total('tasks_ended', 'Attempts at tasks that have ended.', by('outcome', this.ended)),
-      this.#durations.histogram(`kindling_${role}_task_duration_seconds`, 'How long tasks ran.'),
+      this.#durations.family(`kindling_${role}_task_duration_seconds`, 'How long tasks ran.'),
       total('task_cpu_seconds', 'The CPU time of tasks.', sums.cpuTime / 1000),
       total('input_bytes', 'Read from files.', sums.inputBytes),
       total('output_bytes', 'Written to files.', sums.outputBytes),
