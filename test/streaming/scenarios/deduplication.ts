@@ -1,0 +1,161 @@
+import { RESTART, type Scenario } from '../support/scenario.ts';
+
+const WITHOUT_NO_DATA_BATCHES = { 'spark.sql.streaming.noDataMicroBatches.enabled': 'false' };
+
+export const deduplication: Scenario[] = [
+  {
+    name: 'dropDuplicates keeps the first row of a key',
+    query: [{ dropDuplicates: ['k'] }],
+    modes: ['append', 'update', 'complete'],
+    rounds: ['1 a 1, 2 a 2, 3 null 3', '', '4 a 4, 5 null 5, 6 b 6', RESTART, '7 b 7, 8 c 8'],
+  },
+  {
+    name: 'dropDuplicates of whole rows',
+    query: [{ dropDuplicates: [] }],
+    modes: ['append'],
+    rounds: ['1 a 1, 1 a 1, 1 a null', '1 a null, 1 a 2, null null null', 'null null null'],
+  },
+  {
+    name: 'dropDuplicates of doubles, arrays and structs',
+    schema: 'x string',
+    query: [
+      'SELECT double(x) AS d, array(x IS NULL) AS a, struct(length(x) > 9) AS r FROM s',
+      { dropDuplicates: [] },
+    ],
+    modes: ['append'],
+    rounds: ['NaN, 0.0, null', 'NaN, 0, junk, Infinity'],
+  },
+  {
+    name: 'dropDuplicates with the event time in the key',
+    watermarks: { s: '5 seconds' },
+    query: [{ dropDuplicates: ['k', 'ts'] }],
+    modes: ['append', 'update'],
+    rounds: [
+      '0 a, 9.999 a, 10 a, 10.001 a, 15 a, null a',
+      '9.999 b, 10 b, 10 b, 10.001 b, 10.001 a, null a, null b',
+      RESTART,
+      '15 a, 30 a',
+    ],
+  },
+  {
+    name: 'dropDuplicates without the event time in the key',
+    watermarks: { s: '5 seconds' },
+    query: [{ dropDuplicates: ['k'] }],
+    modes: ['append'],
+    rounds: ['1 a, 30 b', '2 c, 40 a', '3 d, 41 c'],
+  },
+  {
+    name: "dropDuplicates of rows late by this batch's watermark only",
+    watermarks: { s: '0 seconds' },
+    settings: WITHOUT_NO_DATA_BATCHES,
+    query: [{ dropDuplicates: ['ts'] }],
+    modes: ['append'],
+    rounds: ['1, 20', '1, 2, 20', '2, 3, 20, 21'],
+  },
+  {
+    name: 'dropDuplicates by a window',
+    watermarks: { s: '0 seconds' },
+    query: [`SELECT window(ts, '10 seconds') AS w, k FROM s`, { dropDuplicates: ['w', 'k'] }],
+    modes: ['append'],
+    rounds: ['1 a, 2 a, 12 a', '3 b, 11 a, 11 b'],
+  },
+  {
+    name: 'SELECT DISTINCT',
+    query: 'SELECT DISTINCT k FROM s',
+    modes: ['append', 'update', 'complete'],
+    rounds: ['1 a, 2 a, 3 null', '4 a, 5 b, 6 null'],
+  },
+  {
+    name: 'SELECT DISTINCT with the event time',
+    watermarks: { s: '5 seconds' },
+    query: 'SELECT DISTINCT ts, k FROM s',
+    modes: ['append', 'update'],
+    rounds: ['1 a, 1 a, 10 a', '1 b, 10 a, 20 a'],
+  },
+  {
+    name: 'UNION',
+    query: 'SELECT k FROM s UNION SELECT k FROM t',
+    modes: ['append', 'update', 'complete'],
+    rounds: [{ s: '1 a', t: '1 a, 1 b' }, { s: '2 b, 2 c' }],
+  },
+  {
+    name: 'dropDuplicatesWithinWatermark',
+    watermarks: { s: '5 seconds' },
+    query: [{ dropDuplicatesWithinWatermark: ['k'] }],
+    modes: ['append', 'update', 'complete'],
+    rounds: [
+      '10 a 1, 11 null 2',
+      '14 a 3, 12 null 4',
+      RESTART,
+      '21 b 5',
+      '22 a 6, 22 null 7, 3 c 8',
+    ],
+  },
+  {
+    name: 'dropDuplicatesWithinWatermark, a millisecond either side of expiry',
+    watermarks: { s: '5 seconds' },
+    query: [{ dropDuplicatesWithinWatermark: ['k'] }],
+    modes: ['append'],
+    rounds: ['9.999 a, 10 b, 10.001 c, 20 d', '16 a, 16 b, 16 c, 15 e, 15.001 f'],
+  },
+  {
+    name: 'dropDuplicatesWithinWatermark drops a duplicate in the batch that evicts its key',
+    watermarks: { s: '2 seconds' },
+    settings: WITHOUT_NO_DATA_BATCHES,
+    query: [{ dropDuplicatesWithinWatermark: ['k'] }],
+    modes: ['append'],
+    rounds: ['1 a, 20 b', '21 a, 2 c', '22 a, 22 c, 3 d'],
+  },
+  {
+    name: 'dropDuplicatesWithinWatermark of whole rows',
+    watermarks: { s: '5 seconds' },
+    query: [{ dropDuplicatesWithinWatermark: [] }],
+    modes: ['append'],
+    rounds: ['10 a 1, 10 a 1, 11 a 1', '10 a 1, 16 a 1', '30 a 1'],
+  },
+  {
+    name: 'dropDuplicatesWithinWatermark with a null event time',
+    watermarks: { s: '5 seconds' },
+    query: [{ dropDuplicatesWithinWatermark: ['k'] }],
+    modes: ['append'],
+    rounds: ['null a', '1 a, 20 b', '21 a'],
+  },
+  {
+    name: 'dropDuplicates, then a count',
+    query: [{ dropDuplicates: ['k', 'v'] }, { as: 'u' }, 'SELECT k, count(*) FROM u GROUP BY k'],
+    modes: ['update', 'complete'],
+    rounds: ['1 a 1, 2 a 1, 3 b 1', '4 a 2, 5 b 1'],
+  },
+  {
+    name: 'dropDuplicates, then windows',
+    watermarks: { s: '2 seconds' },
+    query: [
+      { dropDuplicates: ['ts', 'k'] },
+      { as: 'u' },
+      `SELECT window, count(*) FROM u GROUP BY window(ts, '10 seconds')`,
+    ],
+    modes: ['append', 'update', 'complete'],
+    rounds: ['1 a, 1 a, 8 a', '2 b, 8 a, 7 b', RESTART, '12 a'],
+  },
+  {
+    name: 'dropDuplicatesWithinWatermark, then windows',
+    watermarks: { s: '2 seconds' },
+    query: [
+      { dropDuplicatesWithinWatermark: ['k'] },
+      { as: 'u' },
+      `SELECT window, count(*) FROM u GROUP BY window(ts, '10 seconds')`,
+    ],
+    modes: ['append'],
+    rounds: ['1 a, 8 b', '9 a, 9 b', '12 c'],
+  },
+  {
+    name: 'windows, then dropDuplicates',
+    watermarks: { s: '0 seconds' },
+    query: [
+      `SELECT window, count(*) AS n FROM s GROUP BY window(ts, '10 seconds'), k`,
+      { dropDuplicates: ['window', 'n'] },
+    ],
+    modes: ['append', 'update', 'complete'],
+    rounds: ['1 a, 2 b, 3 c, 4 c', '15 a'],
+  },
+];
