@@ -29,6 +29,10 @@ export interface FileSystem {
    * did. Rival writers must have different texts.
    */
   claim(url: string, text: string): Promise<boolean>;
+  /** Writes a file under a name that nobody reads before this has ended, by when it is durable. */
+  put(url: string, bytes: Uint8Array): Promise<void>;
+  /** Moves a file within its disk or bucket, over any that is there. */
+  move(from: string, to: string): Promise<void>;
   /** Removes a file, or a folder with all that it holds. A missing one is no error. */
   remove(url: string): Promise<void>;
   /** Removes files, and then those of their folders below `root` that this leaves empty. */

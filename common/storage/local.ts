@@ -1,6 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { link, mkdir, readdir, readFile, rm, rmdir, stat, writeFile } from 'node:fs/promises';
+import {
+  link,
+  mkdir,
+  readdir,
+  readFile,
+  rename,
+  rm,
+  rmdir,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { codeOf, KindlingError } from '../errors.ts';
 import type { FileSplit } from '../files.ts';
@@ -115,6 +125,24 @@ export const localFileSystem: FileSystem = {
       throw explainLocalError(error, `write ${url}`);
     } finally {
       await rm(draft, { force: true }).catch(() => {});
+    }
+  },
+
+  async put(url, bytes) {
+    try {
+      await mkdir(dirname(url), { recursive: true });
+      await writeFile(url, bytes, { flush: true });
+    } catch (error) {
+      throw explainLocalError(error, `write ${url}`);
+    }
+  },
+
+  async move(from, to) {
+    try {
+      await mkdir(dirname(to), { recursive: true });
+      await rename(from, to);
+    } catch (error) {
+      throw explainLocalError(error, `move ${from} to ${to}`);
     }
   },
 

@@ -79,6 +79,11 @@ export function nameOf(url: string): string {
   return url.slice(url.lastIndexOf('/') + 1);
 }
 
+/** Going up from anywhere ends at `/`. */
+export function parentUrl(url: string): string {
+  return url.slice(0, Math.max(0, url.lastIndexOf('/'))) || '/';
+}
+
 export function siblingUrl(url: string, name: string): string {
   return url.slice(0, url.lastIndexOf('/') + 1) + name;
 }

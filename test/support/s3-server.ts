@@ -83,10 +83,19 @@ export class S3Server {
       return { body: tag('DeleteResult') };
     }
     if (method !== 'PUT') return this.#get(key, headers);
+    const source = headers['x-amz-copy-source'];
+    if (source) return this.#copy(decodeURIComponent(String(source)), key);
     if (headers['if-none-match'] && this.objects.has(key))
       return s3Error(412, 'PreconditionFailed');
     this.objects.set(key, body);
     return {};
+  }
+
+  #copy(source: string, key: string): Reply {
+    const object = this.objects.get(source.slice(this.bucket.length + 1));
+    if (!object) return s3Error(404, 'NoSuchKey');
+    this.objects.set(key, object);
+    return { body: tag('CopyObjectResult', tag('ETag', escape(etagOf(object)))) };
   }
 
   #get(key: string, headers: IncomingMessage['headers']): Reply {

@@ -49,6 +49,13 @@ export async function openS3(settings: RawSettings): Promise<FileSystem> {
 
     claim: (url, text) => objects.claim(url, text),
 
+    put: (url, bytes) => objects.put(url, bytes),
+
+    async move(from, to) {
+      await objects.copy(from, to);
+      await objects.delete([from]);
+    },
+
     async remove(url) {
       for await (const page of objects.pages(`${url}/`)) {
         await objects.delete(page.map((entry) => entry.url));

@@ -16,8 +16,8 @@ function allowing(...statuses: number[]) {
 }
 
 /** Without a stated length, the SDK takes an empty body for a stream, and prints a warning. */
-function contentAt(url: string, text: string) {
-  return { ...addressOf(url), Body: text, ContentLength: Buffer.byteLength(text) };
+function contentAt(url: string, content: string | Uint8Array) {
+  return { ...addressOf(url), Body: content, ContentLength: Buffer.byteLength(content) };
 }
 
 /** S3's flat keys, addressed by URL. */
@@ -51,8 +51,17 @@ export class S3Objects {
     });
   }
 
-  async put(url: string, text: string): Promise<void> {
-    await this.connection.request(`write ${url}`, (s3) => s3.putObject(contentAt(url, text)));
+  async put(url: string, content: string | Uint8Array): Promise<void> {
+    await this.connection.request(`write ${url}`, (s3) => s3.putObject(contentAt(url, content)));
+  }
+
+  /** S3 copies at most 5 GB in this way. */
+  async copy(from: string, to: string): Promise<void> {
+    const { Bucket, Key } = addressOf(from);
+    const CopySource = [Bucket, ...Key.split('/')].map(encodeURIComponent).join('/');
+    await this.connection.request(`copy ${from} to ${to}`, (s3) =>
+      s3.copyObject({ ...addressOf(to), CopySource }),
+    );
   }
 
   /** Writes an object unless it exists, and tells whether it now holds `text`. */
