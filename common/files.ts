@@ -37,6 +37,8 @@ export interface PendingFile {
   size: number;
   /** What the file system needs to publish it: a staged file's name, or an S3 upload's id. */
   handle: string;
+  /** For a DataFrame's file. */
+  rows?: number;
   /** On S3, the ETag of each part of the upload. */
   parts?: string[];
   /** For a SequenceFile that has records: its key and value classes. All parts must agree. */

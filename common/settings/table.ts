@@ -1,5 +1,7 @@
 import { catalogSettings } from './catalog.ts';
 import { engineSettings } from './engine.ts';
+import { graphSettings } from './graph.ts';
+import { fileStreamSettings } from './file-streams.ts';
 import { historySettings } from './history.ts';
 import { kubernetesSettings } from './kubernetes.ts';
 import type { RawSettings, Setting } from './setting.ts';
@@ -20,6 +22,8 @@ export const settingsTable: Record<string, Setting<unknown>[]> = {
   'SQL functions': Object.values(functionSettings),
   Tables: Object.values(catalogSettings),
   Streaming: Object.values(streamingSettings),
+  Graphs: Object.values(graphSettings),
+  'Streams of files': Object.values(fileStreamSettings),
   'Files and S3': Object.values(storageSettings),
   'Web UI': Object.values(uiSettings),
   'Event logs and history': Object.values(historySettings),

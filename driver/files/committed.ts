@@ -14,14 +14,23 @@ import {
   SUCCESS_MARKER,
 } from '../../common/storage/file-system.ts';
 import type { Storage } from '../../common/storage/storage.ts';
-import { childUrl, nameOf, segmentsOf, siblingUrl } from '../../common/storage/url.ts';
+import { childUrl, nameOf, parentUrl, segmentsOf } from '../../common/storage/url.ts';
+import { MANIFEST_FOLDER } from './manifest-format.ts';
+import { Manifests } from './manifests.ts';
 
 /** A folder that never stops changing is taken as the last listing finds it. */
 const MOST_LISTINGS = 10;
 
 export type ListFolder = (folder: string) => Promise<Entry[]>;
 
+/** A file or folder that the user has named, or that a wildcard has chosen. */
+export interface Input extends Entry {
+  isChosen?: boolean;
+}
+
 interface Marks {
+  folder: string;
+  hasManifest: boolean;
   /** Differs whenever a commit has begun, been decided or ended. */
   stamp: string;
   records: CommitRecord[];
@@ -49,21 +58,33 @@ function incomplete(folder: string): KindlingError {
 /** The committed files of each root. `filesOf` finds them, and is asked again if a commit overlaps. */
 export async function committedFiles(
   storage: Storage,
-  roots: Entry[],
+  roots: Input[],
   filesOf: (root: Entry, list: ListFolder) => Promise<Entry[]>,
+  manifests = new Manifests(storage),
 ): Promise<Entry[][]> {
   const watched = new Set(roots.flatMap(outputsAround));
   const list: ListFolder = async (folder) => {
+    const committed = await manifests.childrenOf(folder);
+    if (committed) return [...committed.values()];
     const children = await listWhole(await storage.fileSystem(folder), folder);
     if (children.some(isRecord)) watched.add(folder);
-    return children;
+    if (!children.some(isManifest)) return children;
+    manifests.add(folder);
+    return [...((await manifests.childrenOf(folder)) ?? children).values()];
+  };
+  const committedOf = async (root: Input) => {
+    const isChosenFile = root.kind === 'file' && root.isChosen;
+    const siblings = isChosenFile ? await manifests.childrenOf(parentUrl(root.url)) : undefined;
+    return siblings && !siblings.has(root.url) ? [] : filesOf(root, list);
   };
   const readMarks = () => mapConcurrently([...watched], (folder) => marksOf(storage, folder));
   const stampOf = (marks: Marks[]) => marks.map(({ stamp }) => stamp).join('\n');
 
   let before = await readMarks();
   for (let listings = 1; ; listings++) {
-    const files = await mapConcurrently(roots, (root) => filesOf(root, list));
+    manifests.startListing();
+    for (const { folder, hasManifest } of before) if (hasManifest) manifests.add(folder);
+    const files = await mapConcurrently(roots, committedOf);
     const after = await readMarks();
     if (stampOf(before) === stampOf(after) || listings === MOST_LISTINGS) {
       return withoutHidden(
@@ -77,13 +98,13 @@ export async function committedFiles(
 
 const isRecord = ({ url }: Entry) => nameOf(url).startsWith(RECORD_PREFIX);
 
-const parentOf = (url: string) => siblingUrl(url, '').slice(0, -1) || '/';
+const isManifest = ({ url }: Entry) => nameOf(url) === MANIFEST_FOLDER;
 
 /** The folders to which a job may be writing the root: its own, and those above its partitions. */
-function outputsAround({ url, kind }: Entry): string[] {
-  const folders = [kind === 'folder' ? url : parentOf(url)];
+export function outputsAround({ url, kind }: Pick<Entry, 'url' | 'kind'>): string[] {
+  const folders = [kind === 'folder' ? url : parentUrl(url)];
   const isPartition = (folder: string) => segmentsOf(folder).names.at(-1)?.includes('=');
-  while (isPartition(folders.at(-1)!)) folders.push(parentOf(folders.at(-1)!));
+  while (isPartition(folders.at(-1)!)) folders.push(parentUrl(folders.at(-1)!));
   return folders;
 }
 
@@ -98,7 +119,8 @@ async function marksOf(storage: Storage, folder: string): Promise<Marks> {
   const records = marks.some(isRecord) ? await recordsIn(fileSystem, folder) : [];
   const names = marks.map(({ url, modified }) => `${nameOf(url)} ${modified}`).sort();
   const states = records.map(({ target, outcome }) => target.jobToken + outcome?.isCommitted);
-  return { stamp: [...names, ...states.sort()].join(), records };
+  const hasManifest = entries.some(isManifest);
+  return { folder, hasManifest, stamp: [...names, ...states.sort()].join(), records };
 }
 
 function withoutHidden(files: Entry[][], records: CommitRecord[]): Entry[][] {

@@ -4,7 +4,7 @@ import { mapConcurrently } from '../../common/storage/concurrently.ts';
 import type { Entry, FileSystem } from '../../common/storage/file-system.ts';
 import type { Storage } from '../../common/storage/storage.ts';
 import { absoluteUrl, childUrl, nameOf, segmentsOf } from '../../common/storage/url.ts';
-import { committedFiles, type ListFolder, listWhole } from './committed.ts';
+import { committedFiles, type Input, type ListFolder, listWhole } from './committed.ts';
 import { escapeGlob, expandBraces, hasGlobSyntax, namePattern, splitAtCommas } from './glob.ts';
 
 const isVisible = (entry: Entry) => !/^[_.]/.test(nameOf(entry.url));
@@ -26,7 +26,7 @@ export async function listInputFiles(
   return files.flat();
 }
 
-async function rootsOf(storage: Storage, paths: string): Promise<Entry[]> {
+async function rootsOf(storage: Storage, paths: string): Promise<Input[]> {
   const url = absoluteUrl(paths);
   try {
     const items = splitAtCommas(paths);
@@ -45,7 +45,7 @@ async function rootsOf(storage: Storage, paths: string): Promise<Entry[]> {
 }
 
 /** What one file, folder or glob names, hidden or not, in order. */
-export async function matchesOf(storage: Storage, item: string): Promise<Entry[]> {
+export async function matchesOf(storage: Storage, item: string): Promise<Input[]> {
   // The name of the working folder is never a pattern.
   const pattern = isRelative(item) ? `${escapeGlob(process.cwd())}/${item}` : item;
   const fileSystem = await storage.fileSystem(absoluteUrl(item));
@@ -56,7 +56,7 @@ export async function matchesOf(storage: Storage, item: string): Promise<Entry[]
   return [...distinct.values()].sort(byUrl);
 }
 
-async function findItem(storage: Storage, item: string): Promise<Entry[]> {
+async function findItem(storage: Storage, item: string): Promise<Input[]> {
   const url = absoluteUrl(item);
   const matches = await matchesOf(storage, item);
   const visible = matches.filter(isVisible);
@@ -74,7 +74,7 @@ async function findItem(storage: Storage, item: string): Promise<Entry[]> {
 }
 
 /** Walks down one name at a time, listing only the folders in which a wildcard has to choose. */
-async function findMatches(fileSystem: FileSystem, pattern: string): Promise<Entry[]> {
+async function findMatches(fileSystem: FileSystem, pattern: string): Promise<Input[]> {
   const { root, names } = segmentsOf(pattern);
   let urls = [root || '/'];
   let listed: Entry[] | undefined;
@@ -88,7 +88,8 @@ async function findMatches(fileSystem: FileSystem, pattern: string): Promise<Ent
       urls = folders.map((folder) => childUrl(folder, prefix));
     }
   }
-  const found = listed ?? (await mapConcurrently(urls, (url) => fileSystem.stat(url)));
+  if (listed) return listed.map((entry) => ({ ...entry, isChosen: true }));
+  const found = await mapConcurrently(urls, (url) => fileSystem.stat(url));
   return found.filter((entry) => entry !== undefined);
 }
 

@@ -91,7 +91,7 @@ function mergeFields(left: Field[], right: Field[], url: string, keyOf: NameKey)
   const merge = (a: SqlType, b: SqlType, name: string): SqlType => {
     if (sameType(a, b) || b.kind === 'void') return a;
     if (a.kind === 'void') return b;
-    if (a.kind === 'struct' && b.kind === 'struct') {
+    if (a.kind === 'struct' && b.kind === 'struct' && !a.udt && !b.udt) {
       return structOf(mergeFields(a.fields, b.fields, url, keyOf));
     }
     if (a.kind === 'array' && b.kind === 'array') return arrayOf(merge(a.element, b.element, name));

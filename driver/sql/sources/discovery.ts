@@ -1,5 +1,4 @@
 /** Finds partition columns in the names of folders, such as `year=2024/month=7`. */
-import { log } from '../../../common/log.ts';
 import type { RawSettings } from '../../../common/settings/setting.ts';
 import { sourceSettings } from '../../../common/settings/sources.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
@@ -14,6 +13,8 @@ export interface Layout {
   names: string[];
   /** Each has the text of its partition's value for each name. */
   files: (Entry & { texts: (string | null)[] })[];
+  /** Tells of the files that are left out. */
+  warning?: string;
 }
 
 interface Placement {
@@ -37,8 +38,7 @@ export function discoverLayout(roots: Root[], options: Options, settings: RawSet
   if (partitions.length === 0) {
     const isDirect = ({ url }: Entry, root: Root) => [url, parentOf(url)].includes(root.url);
     const direct = roots.flatMap((root) => root.files.filter((file) => isDirect(file, root)));
-    warnOfSkipped(all, direct, 'in folders within the input');
-    return flat(direct);
+    return { ...flat(direct), warning: warningOf(all, direct, 'in folders within the input') };
   }
 
   const setting = sourceSettings.ignoreInvalidPartitionPaths.read(settings);
@@ -48,8 +48,8 @@ export function discoverLayout(roots: Root[], options: Options, settings: RawSet
     const placement = placements.get(parentOf(file.url));
     return placement ? [{ ...file, texts: placement.texts }] : [];
   });
-  warnOfSkipped(all, files, 'outside the partition folders');
-  return { names: partitions[0]!.names, files };
+  const warning = warningOf(all, files, 'outside the partition folders');
+  return { names: partitions[0]!.names, files, warning };
 }
 
 function basesOf(roots: Root[], basePath: string | undefined): Set<string> {
@@ -111,12 +111,13 @@ function checkNames([first, ...others]: Placement[]): void {
   }
 }
 
-function warnOfSkipped(all: Entry[], kept: Entry[], where: string): void {
+function warningOf(all: Entry[], kept: Entry[], where: string): string | undefined {
+  if (kept.length === all.length) return undefined;
   const urls = new Set(kept.map(({ url }) => url));
   const skipped = all.filter(({ url }) => !urls.has(url));
-  if (skipped.length === 0) return;
-  log.warn(
+  if (skipped.length === 0) return undefined;
+  return (
     `Files ${where} are not read: ${skipped.length}, such as ${skipped[0]!.url}. ` +
-      'To read them, set the option recursiveFileLookup.',
+    'To read them, set the option recursiveFileLookup.'
   );
 }

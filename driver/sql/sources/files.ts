@@ -1,4 +1,5 @@
 import type { FileSplit } from '../../../common/files.ts';
+import { log } from '../../../common/log.ts';
 import { environmentOf } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { type NameKey, nameKeyOf } from '../../../common/sql/sources/names.ts';
@@ -6,14 +7,15 @@ import { nullableFields } from '../../../common/sql/sources/nullability.ts';
 import { Options } from '../../../common/sql/sources/options.ts';
 import { zoneOf } from '../../../common/sql/text-formats/temporal.ts';
 import { type Field, quoteName } from '../../../common/sql/types.ts';
+import { mapConcurrently } from '../../../common/storage/concurrently.ts';
 import { absoluteUrl } from '../../../common/storage/url.ts';
 import { inspectAll } from '../execution/inspect.ts';
 import type { QuerySession } from '../execution/session.ts';
 import { discoverLayout } from './discovery.ts';
-import { FileTable } from './file-table.ts';
+import type { FileTableParts } from './file-table.ts';
 import type { FileFormat } from './format.ts';
 import { checkHonoured } from './honoured.ts';
-import { listRoots } from './listing.ts';
+import { listRoots, requireInputsAt } from './listing.ts';
 import { packFiles } from './packing.ts';
 import { partitionColumns } from './partition-columns.ts';
 
@@ -25,12 +27,13 @@ export interface SourceSpec {
 }
 
 /** Lists the files, finds their partitions, and has tasks find their schema. */
-export async function openFiles(
+export async function describeFiles(
   session: QuerySession,
   name: string,
   format: FileFormat,
   spec: SourceSpec,
-): Promise<FileTable> {
+  inputsAt = requireInputsAt,
+): Promise<FileTableParts> {
   const env = environmentOf(session.settings(), session.database);
   const keyOf = nameKeyOf(env.settings);
   const options = new Options(spec.options);
@@ -38,8 +41,11 @@ export async function openFiles(
   const paths = spec.paths.length === 0 && pathOption !== undefined ? [pathOption] : spec.paths;
 
   checkHonoured(name, options, env.settings);
-  const roots = await listRoots(session.engine.storage, paths, options, env);
+  const { storage } = session.engine;
+  const inputs = await mapConcurrently(paths, (path) => inputsAt(storage, path));
+  const roots = await listRoots(storage, inputs.flat(), options, env);
   const layout = discoverLayout(roots, options, env.settings);
+  if (layout.warning) log.warn(layout.warning);
   const partitions = partitionColumns(layout, spec.schema, {
     ...env,
     timeZone: zoneOf(options, env),
@@ -85,7 +91,7 @@ export async function openFiles(
     const column = { field: { ...field, nullable: true }, origin: content.schema.length + i };
     columns[stored < 0 ? columns.length : stored] = column;
   }
-  return new FileTable({
+  return {
     name,
     format,
     paths: paths.map(absoluteUrl),
@@ -94,7 +100,7 @@ export async function openFiles(
     content,
     columns,
     files,
-  });
+  };
 }
 
 function checkDistinct(fields: Field[], keyOf: NameKey): void {

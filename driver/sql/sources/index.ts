@@ -4,39 +4,32 @@ import type { QuerySession } from '../execution/session.ts';
 import { openJdbc } from '../jdbc/table.ts';
 import type { Relation } from '../plan/relation.ts';
 import { columnarFormat } from './columnar.ts';
-import { openFiles, type SourceSpec } from './files.ts';
+import { FileTable } from './file-table.ts';
+import { describeFiles, type SourceSpec } from './files.ts';
 import type { FileFormat } from './format.ts';
-import type { Table } from './table.ts';
 import { csvFormat, jsonFormat, libsvmFormat, textFormat } from './text-formats.ts';
 
 export { openStrings } from './strings.ts';
 export type { SourceSpec };
 
-type Opener = (session: QuerySession, spec: SourceSpec, name: string) => Promise<Table>;
-
-const files =
-  (format: FileFormat): Opener =>
-  (session, spec, name) =>
-    openFiles(session, name, format, spec);
-
-const SOURCES: Record<string, Opener> = {
-  csv: files(csvFormat),
-  json: files(jsonFormat),
-  text: files(textFormat),
-  libsvm: files(libsvmFormat),
-  parquet: files(
-    columnarFormat({ isMultiThreaded: true, mergeSetting: sourceSettings.mergeParquetSchemas }),
-  ),
-  orc: files(
-    columnarFormat({ isMultiThreaded: false, mergeSetting: sourceSettings.mergeOrcSchemas }),
-  ),
-  jdbc: openJdbc,
+export const READABLE_FILES: Record<string, FileFormat> = {
+  csv: csvFormat,
+  json: jsonFormat,
+  text: textFormat,
+  libsvm: libsvmFormat,
+  parquet: columnarFormat({
+    isMultiThreaded: true,
+    mergeSetting: sourceSettings.mergeParquetSchemas,
+  }),
+  orc: columnarFormat({ isMultiThreaded: false, mergeSetting: sourceSettings.mergeOrcSchemas }),
 };
+
+const SOURCES = [...Object.keys(READABLE_FILES), 'jdbc'];
 
 /** The short name of a format that can be read, which may be given as Spark's package for it. */
 export function sourceName(format: string): string | undefined {
   const name = format.toLowerCase().replace(/^(org\.apache|com\.databricks)\.spark\.(\w+\.)*/, '');
-  return Object.hasOwn(SOURCES, name) ? name : undefined;
+  return SOURCES.includes(name) ? name : undefined;
 }
 
 /** Nothing is listed or read until the relation is first analyzed. */
@@ -48,10 +41,14 @@ export function openSource(session: QuerySession, spec: SourceSpec): Relation {
       if (name === undefined) {
         throw new AnalysisException(
           'DATA_SOURCE_NOT_FOUND',
-          `There is no format named ${spec.format}. Use one of ${Object.keys(SOURCES).join(', ')}.`,
+          `There is no format named ${spec.format}. Use one of ${SOURCES.join(', ')}.`,
         );
       }
-      return { kind: 'source', table: await SOURCES[name]!(session, spec, name) };
+      const format = READABLE_FILES[name];
+      const table = format
+        ? new FileTable(await describeFiles(session, name, format, spec))
+        : await openJdbc(session, spec);
+      return { kind: 'source', table };
     },
   };
 }

@@ -5,8 +5,9 @@ import { mapConcurrently } from '../../../common/storage/concurrently.ts';
 import type { Entry, FileSystem } from '../../../common/storage/file-system.ts';
 import type { Storage } from '../../../common/storage/storage.ts';
 import { absoluteUrl, nameOf } from '../../../common/storage/url.ts';
-import { committedFiles, type ListFolder } from '../../files/committed.ts';
+import { committedFiles, type Input, type ListFolder } from '../../files/committed.ts';
 import { byUrl, isRelative, matchesOf } from '../../files/listing.ts';
+import { Manifests } from '../../files/manifests.ts';
 import { fileFilterOf } from './file-filter.ts';
 
 /** A file or a folder that the user named, with the files at any depth below it, in order. */
@@ -15,30 +16,32 @@ export interface Root extends Entry {
 }
 
 /** A partition column's name may start with an underscore. */
-function isVisible({ url }: Entry): boolean {
-  const name = nameOf(url);
+export function isVisibleName(name: string): boolean {
   const isHidden = name.startsWith('.') || (name.startsWith('_') && !name.includes('='));
   return !isHidden && !name.endsWith('._COPYING_') && !name.endsWith('_$folder$');
 }
 
+const isVisible = ({ url }: Entry) => isVisibleName(nameOf(url));
+
+export const isGlob = (path: string) => /[\\*?[{]/.test(path);
+
 export async function listRoots(
   storage: Storage,
-  paths: string[],
+  inputs: Input[],
   options: Options,
   env: Environment,
+  manifests = new Manifests(storage, env.settings),
 ): Promise<Root[]> {
   const { isWanted, needsTimes } = fileFilterOf(options, env);
-  const entries = await mapConcurrently(paths, (path) => resolvePath(storage, path));
-  const roots = entries.flat();
-  const files = await committedFiles(storage, roots, async (entry, list) => {
+  const filesOf = async (entry: Entry, list: ListFolder) => {
     const fileSystem = await storage.fileSystem(entry.url);
-    const root = needsTimes ? await withTime(fileSystem, entry) : entry;
-    return filesUnder(list, root);
-  });
-  return roots.map((root, i) => ({ ...root, files: files[i]!.filter(isWanted) }));
+    return filesUnder(list, needsTimes ? await withTime(fileSystem, entry) : entry);
+  };
+  const files = await committedFiles(storage, inputs, filesOf, manifests);
+  return inputs.map((input, i) => ({ ...input, files: files[i]!.filter(isWanted) }));
 }
 
-async function withTime(fileSystem: FileSystem, entry: Entry): Promise<Entry> {
+export async function withTime(fileSystem: FileSystem, entry: Entry): Promise<Entry> {
   if (entry.kind === 'folder' || entry.modified !== undefined) return entry;
   const siblings = await fileSystem.list(parentOf(entry.url), nameOf(entry.url));
   return siblings.find(({ url, kind }) => url === entry.url && kind === 'file') ?? entry;
@@ -46,18 +49,24 @@ async function withTime(fileSystem: FileSystem, entry: Entry): Promise<Entry> {
 
 export const parentOf = (url: string) => url.slice(0, Math.max(0, url.lastIndexOf('/')));
 
-async function resolvePath(storage: Storage, path: string): Promise<Entry[]> {
+/** What a path names, unless that is hidden. */
+export async function inputsAt(storage: Storage, path: string): Promise<Input[]> {
   const url = absoluteUrl(path);
-  const isGlob = /[\\*?[{]/.test(path);
   // A name such as "report [final].csv" is no glob, though it reads like one.
   const exact = await (await storage.fileSystem(url)).stat(url);
-  if (exact && (exact.kind === 'folder' || isVisible(exact))) return [exact];
-  const matches = exact || !isGlob ? [] : (await matchesOf(storage, path)).filter(isVisible);
-  if (matches.length > 0) return matches;
+  if (exact) return exact.kind === 'folder' || isVisible(exact) ? [exact] : [];
+  return isGlob(path) ? (await matchesOf(storage, path)).filter(isVisible) : [];
+}
 
+export async function requireInputsAt(storage: Storage, path: string): Promise<Input[]> {
+  const inputs = await inputsAt(storage, path);
+  if (inputs.length > 0) return inputs;
+
+  const url = absoluteUrl(path);
+  const exact = await (await storage.fileSystem(url)).stat(url);
   const problem = exact
     ? 'is hidden: as in Spark, files whose names start with "_" or "." are never read. Rename it.'
-    : `${isGlob ? 'matches no file' : 'does not exist'}. Check its spelling.`;
+    : `${isGlob(path) ? 'matches no file' : 'does not exist'}. Check its spelling.`;
   const hint = isRelative(path) && !exact ? ` A relative path starts from ${process.cwd()}.` : '';
   throw new AnalysisException('PATH_NOT_FOUND', `The path ${url} ${problem}${hint}`);
 }

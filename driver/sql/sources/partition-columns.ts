@@ -6,7 +6,6 @@ import { AnalysisException } from '../../../common/sql/errors.ts';
 import { nameKeyOf } from '../../../common/sql/sources/names.ts';
 import * as types from '../../../common/sql/types.ts';
 import type { Value } from '../../../common/sql/values.ts';
-import type { Layout } from './discovery.ts';
 
 export interface PartitionColumn {
   field: types.Field;
@@ -16,7 +15,7 @@ export interface PartitionColumn {
 
 /** A partition column has the type that the user's schema gives it, or else the one that fits. */
 export function partitionColumns(
-  layout: Layout,
+  layout: { names: string[]; files: { texts: (string | null)[] }[] },
   userSchema: types.Field[] | undefined,
   env: Environment,
 ): PartitionColumn[] {

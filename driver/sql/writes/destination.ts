@@ -7,7 +7,8 @@ import { mapConcurrently } from '../../../common/storage/concurrently.ts';
 import type { FileSystem } from '../../../common/storage/file-system.ts';
 import { childUrl, segmentsOf } from '../../../common/storage/url.ts';
 import { WHOLE_FOLDER } from '../../files/commit.ts';
-import { listWhole } from '../../files/committed.ts';
+import { listWhole, outputsAround } from '../../files/committed.ts';
+import { MANIFEST_FOLDER } from '../../files/manifest-format.ts';
 import type { SaveSpec } from './spec.ts';
 
 /** What is replaced: the partitions that are `named` by static values, or those that are `written`. */
@@ -29,9 +30,10 @@ export async function targetAt(
 ): Promise<OutputFolder | undefined> {
   const target = { url, jobToken: randomUUID() };
   const found = await fileSystem.stat(url);
+  if (found && mode === 'ignore') return undefined;
+  if (found && mode === 'errorifexists') throw pathExists(url);
+  await checkVisible(fileSystem, url, found !== undefined && replacement !== 'everything');
   if (!found) return target;
-  if (mode === 'ignore') return undefined;
-  if (mode === 'errorifexists') throw pathExists(url);
   if (replacement !== 'everything') {
     // Adding to a half-published folder would make it look whole.
     await listWhole(fileSystem, url, '_');
@@ -45,6 +47,20 @@ export async function targetAt(
     url,
     'it is a file, and a save makes a folder. Remove it, or name another path.',
   );
+}
+
+/** Readers of a streaming query's output see only the files in its manifest. */
+async function checkVisible(fileSystem: FileSystem, url: string, keepsFolder: boolean) {
+  for (const folder of outputsAround({ url, kind: 'folder' }).slice(keepsFolder ? 0 : 1)) {
+    const manifest = childUrl(folder, MANIFEST_FOLDER);
+    // The user may have rights to a partition, and none to the folder around it.
+    if (!(await fileSystem.stat(manifest).catch(() => undefined))) continue;
+    throw cannotWrite(
+      url,
+      `a streaming query writes ${folder}, and readers see only the files that ${manifest} lists. ` +
+        'Save to another folder, or stop the query and overwrite the whole of this one.',
+    );
+  }
 }
 
 export function pathExists(url: string): AnalysisException {

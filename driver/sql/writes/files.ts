@@ -6,7 +6,7 @@ import { writeSettings } from '../../../common/settings/writes.ts';
 import type { Environment } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { Options } from '../../../common/sql/sources/options.ts';
-import type { FileFormatName, FileWrite } from '../../../common/sql/writes.ts';
+import type { FileFormatName } from '../../../common/sql/writes.ts';
 import { abandonCommit } from '../../../common/storage/commit-record.ts';
 import { OutputExists } from '../../../common/storage/file-system.ts';
 import { absoluteUrl } from '../../../common/storage/url.ts';
@@ -15,8 +15,7 @@ import { Query } from '../execution/query.ts';
 import type { QuerySession } from '../execution/session.ts';
 import type { Relation } from '../plan/relation.ts';
 import { pathExists, replacedFolders, replacementOf, targetAt } from './destination.ts';
-import { checkTypes, compressionOf } from './formats.ts';
-import { layoutOf } from './layout.ts';
+import { planWrite } from './file-write.ts';
 import type { SaveSpec } from './spec.ts';
 
 /** Nothing at the path changes until every task has finished, so the query may read that path. */
@@ -33,27 +32,14 @@ export async function saveFiles(
     );
   }
   const url = absoluteUrl(spec.path);
-  const options = new Options(spec.options);
   const source = new Query(session, relation, 'save');
-  const { items, ...layout } = layoutOf(await source.schema(), { ...spec, format }, source.env);
-  checkTypes(format, layout.fields);
-  const compression = compressionOf(format, options, source.env);
-  const { isDynamic, maxRecords } = preferencesOf(options, source.env);
+  const planned = planWrite(await source.schema(), { ...spec, format }, source.env);
 
   const fileSystem = await session.engine.storage.fileSystem(url);
-  const replacement = replacementOf(spec, isDynamic);
+  const replacement = replacementOf(spec, isDynamic(spec, source.env));
   const target = await targetAt(fileSystem, url, spec, replacement);
   if (!target) return;
 
-  const write: FileWrite = {
-    kind: 'files',
-    target,
-    format,
-    options: spec.options,
-    maxRecords,
-    ...compression,
-    ...layout,
-  };
   const commit = async (files: PendingFile[]) => {
     const replaced = await replacedFolders(fileSystem, url, spec, replacement, files);
     const isExclusive = spec.mode === 'errorifexists' || spec.mode === 'ignore';
@@ -66,8 +52,10 @@ export async function saveFiles(
     });
 
   try {
-    const query = new Query(session, { kind: 'select', input: relation, items }, 'save');
-    await query.write(write, target, (files) => commit(files as PendingFile[]));
+    const rows: Relation = { kind: 'select', input: relation, items: planned.items };
+    await new Query(session, rows, 'save').write(planned.to(target), target, (files) =>
+      commit(files as PendingFile[]),
+    );
   } catch (error) {
     if (!(error instanceof OutputExists)) throw error;
     if (spec.mode !== 'ignore') throw pathExists(url);
@@ -76,12 +64,7 @@ export async function saveFiles(
   }
 }
 
-function preferencesOf(options: Options, { settings }: Environment) {
-  const { overwriteMode, maxRecordsPerFile } = writeSettings;
-  const mode = options.parsed('partitionOverwriteMode', oneOf('STATIC', 'DYNAMIC'));
-  const limit = options.integer('maxRecordsPerFile', 0) ?? maxRecordsPerFile.read(settings);
-  return {
-    isDynamic: (mode ?? overwriteMode.read(settings)) === 'DYNAMIC',
-    maxRecords: limit > 0 ? limit : undefined,
-  };
+function isDynamic({ options }: SaveSpec, { settings }: Environment): boolean {
+  const mode = new Options(options).parsed('partitionOverwriteMode', oneOf('STATIC', 'DYNAMIC'));
+  return (mode ?? writeSettings.overwriteMode.read(settings)) === 'DYNAMIC';
 }

@@ -29,10 +29,6 @@ const textFormat = (extension: string) => ({
 
 const isStorable = (type: types.SqlType) => type.kind !== 'interval';
 
-const VECTOR_PARTS = 'tinyint,int,array<int>,array<double>';
-const isVector = (type: types.SqlType) =>
-  type.kind === 'struct' && types.childTypes(type).map(types.typeName).join() === VECTOR_PARTS;
-
 export const FILE_FORMATS: Record<FileFormatName, WritableFormat> = {
   parquet: {
     // DuckDB has LZ4 only in the form that has replaced Hadoop's.
@@ -81,7 +77,7 @@ export const FILE_FORMATS: Record<FileFormatName, WritableFormat> = {
     shape: {
       description: 'a DOUBLE label and a vector of features',
       fits: (columns) =>
-        columns.length === 2 && columns[0]!.kind === 'double' && isVector(columns[1]!),
+        columns.length === 2 && columns[0]!.kind === 'double' && types.isVector(columns[1]!),
     },
   },
 };

@@ -12,7 +12,9 @@ export interface Layout extends Pick<FileWrite, 'fields' | 'partitionBy' | 'buck
   items: Term[];
 }
 
-export function layoutOf(all: types.Field[], spec: SaveSpec, env: Environment): Layout {
+export type LayoutSpec = Pick<SaveSpec, 'format' | 'partitionBy' | 'bucketBy'>;
+
+export function layoutOf(all: types.Field[], spec: LayoutSpec, env: Environment): Layout {
   const keyOf = nameKeyOf(env.settings);
   // CSV goes by position, and every other format by name.
   if (spec.format !== 'csv') checkDistinct(all, keyOf);

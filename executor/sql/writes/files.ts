@@ -44,8 +44,9 @@ export async function writeFiles(
         finishing.bytes += chunk.length;
         workspace.metrics.outputBytes += chunk.length;
       }
-      workspace.rowsOut += kernel.latestRows;
-      const file = writer.finish();
+      const rows = kernel.latestRows;
+      workspace.rowsOut += rows;
+      const file = writer.finish().then((finished) => ({ ...finished, rows }));
       // Its failure surfaces below, and until then must not count as unhandled.
       file.catch(() => {});
       files.push(file);
