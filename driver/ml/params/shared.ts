@@ -38,3 +38,10 @@ export const tol = (byDefault: number) =>
   param('The tolerance at which iterating stops.', is.number({ min: 0 }), byDefault);
 
 export const seed = (byDefault: number) => param('The random seed.', is.integer(), byDefault);
+
+/** One of Spark's that has no meaning here. Setting it is an error, which gives the reason. */
+export const unsupported = (reason: string) =>
+  param(
+    `Not supported, since ${reason}.`,
+    is.custom<never>(`left unset, since ${reason}`, () => false),
+  );

@@ -90,7 +90,7 @@ export abstract class Estimator<M extends Model = Model> extends PipelineStage {
   protected abstract train(rows: DataFrame, inputs: Inputs): Promise<M>;
 }
 
-function rowsOf(dataset: Dataset<unknown>, method: string): DataFrame {
+export function rowsOf(dataset: Dataset<unknown>, method: string): DataFrame {
   check(dataset instanceof Dataset, `The argument of ${method}()`, dataset, 'a DataFrame');
   return dataset.toDF();
 }

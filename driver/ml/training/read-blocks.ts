@@ -9,6 +9,8 @@ export interface TrainingColumns {
   featuresCol: string;
   labelCol?: string | undefined;
   weightCol?: string | undefined;
+  /** What an error says cannot be done. */
+  purpose?: 'train on' | 'evaluate';
 }
 
 type VectorOf<Kind> = Extract<ColumnVector, { kind: Kind }>;
@@ -32,7 +34,7 @@ const DENSE_SHARE = 2 / 3;
  * features, and whoever first reads all blocks compares theirs with `sameSize`.
  */
 export function readBlocks(dataset: Dataset<unknown>, columns: TrainingColumns): RDD<Block> {
-  const { featuresCol, labelCol, weightCol } = columns;
+  const { featuresCol, labelCol, weightCol, purpose } = columns;
   return dataset
     .select(
       col(featuresCol),
@@ -40,7 +42,7 @@ export function readBlocks(dataset: Dataset<unknown>, columns: TrainingColumns):
       (weightCol ? col(weightCol) : lit(1)).cast('double'),
     )
     .toColumnarBatches()
-    .map((batch) => blockOf(batch, { featuresCol, labelCol, weightCol }));
+    .map((batch) => blockOf(batch, { featuresCol, labelCol, weightCol, purpose }));
 }
 
 /** Gives the number of features, if it is the same in both. */
@@ -54,12 +56,14 @@ export function sameSize(featuresCol: string, a: number, b: number): number {
 function blockOf({ numRows, columns }: ColumnarBatch, names: TrainingColumns): Block {
   const [vectors, labels, weights] = columns as [ColumnVector, ...VectorOf<'double'>[]];
   const features = featuresOf(vectors);
-  if (vectors.nulls) throw refusal(names.featuresCol, 'null');
-  checkFinite(features.values.elements, names.featuresCol);
-  checkFinite(labels!, names.labelCol!);
-  checkFinite(weights!, names.weightCol!);
+  const { purpose = 'train on' } = names;
+  if (vectors.nulls) throw refusal(names.featuresCol, 'null', purpose);
+  checkFinite(features.values.elements, names.featuresCol, purpose);
+  checkFinite(labels!, names.labelCol!, purpose);
+  checkFinite(weights!, names.weightCol!, purpose);
   const negative = weights!.values.find((weight) => weight < 0);
-  if (negative !== undefined) throw refusal(names.weightCol!, `the negative weight ${negative}`);
+  if (negative !== undefined)
+    throw refusal(names.weightCol!, `the negative weight ${negative}`, purpose);
 
   const numFeatures = sizeOf(features, 0);
   for (let row = 1; row < numRows; row++) {
@@ -86,16 +90,20 @@ function sizeOf({ types, sizes, values: { offsets } }: Features, row: number): n
   return types?.[row] === SPARSE ? sizes![row]! : offsets[row + 1]! - offsets[row]!;
 }
 
-function checkFinite({ nulls, values }: VectorOf<'double' | 'float'>, name: string): void {
-  if (nulls) throw refusal(name, 'null');
+function checkFinite(
+  { nulls, values }: VectorOf<'double' | 'float'>,
+  name: string,
+  purpose: string,
+): void {
+  if (nulls) throw refusal(name, 'null', purpose);
   for (let i = 0; i < values.length; i++) {
-    if (!Number.isFinite(values[i])) throw refusal(name, String(values[i]));
+    if (!Number.isFinite(values[i])) throw refusal(name, String(values[i]), purpose);
   }
 }
 
-function refusal(column: string, what: string): Error {
+function refusal(column: string, what: string, purpose: string): Error {
   return new PermanentError(
-    `Cannot train on the column '${column}', which holds ${what}. Drop or fill those rows first.`,
+    `Cannot ${purpose} the column '${column}', which holds ${what}. Drop or fill those rows first.`,
   );
 }
 
