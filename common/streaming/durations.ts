@@ -1,10 +1,18 @@
 import { check } from '../arguments.ts';
+import { duration as shortDuration, type SettingType } from '../settings/setting.ts';
 import { parseMultiUnitInterval } from '../sql/datetime/intervals.ts';
 
 /** Milliseconds, or text such as `'10 minutes'`. */
 export type Duration = number | string;
 
 const DAY_MS = 86_400_000;
+
+/** For the options `maxFileAge` and `retention`, in which a bare number counts milliseconds. */
+export const age: SettingType<number> = {
+  ...shortDuration,
+  expected: 'a time such as 30s, 12h or 7d',
+  parse: (text) => shortDuration.parse(/\d$/.test(text) ? `${text}ms` : text),
+};
 
 /** As in Spark, a month counts as 31 days. */
 export function millisOf(name: string, duration: Duration): number {
