@@ -179,9 +179,9 @@ export class SparseVector extends Vector {
   }
 }
 
-/** Spark's rule, which decides how a result prints and is stored. */
+/** By the bytes that each takes in Spark, so that a result prints and is stored as it is there. */
 export function isSmallerSparse(size: number, nonzeros: number): boolean {
-  return 1.5 * (nonzeros + 1) < size;
+  return 12 * nonzeros + 28 < 8 * size + 12;
 }
 
 /** The position of the first greatest number, or -1 if there are none. */

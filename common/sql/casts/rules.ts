@@ -1,7 +1,15 @@
 /** Which casts exist, and which of them can turn a value into null. */
 import { holdsExactly, wholeDigits } from '../coercion/decimals.ts';
 import type { CastMode } from '../functions/definition.ts';
-import { childTypes, isFloating, isIntegral, isNumeric, sameType, type SqlType } from '../types.ts';
+import {
+  childTypes,
+  isFloating,
+  isIntegral,
+  isNumeric,
+  isVector,
+  sameType,
+  type SqlType,
+} from '../types.ts';
 
 type Kind = SqlType['kind'];
 
@@ -31,6 +39,8 @@ const LEGACY_ONLY: [from: Kind[], to: Kind[]][] = [
 
 export function canCast(from: SqlType, to: SqlType, mode: CastMode): boolean {
   if (from.kind === 'void' || to.kind === 'string') return true;
+  // Not every struct of the right fields is a valid vector.
+  if (isVector(to)) return isVector(from);
   if (NESTED.includes(to.kind)) return from.kind === to.kind && canCastChildren(from, to, mode);
   if (from.kind === to.kind) return true;
   if (from.kind === 'string') return to.kind !== 'void';

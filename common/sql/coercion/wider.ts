@@ -115,6 +115,7 @@ function mergeNested(a: SqlType, b: SqlType, merge: Merge): SqlType | undefined 
     return mapOf(key.type, value.type, containsNull);
   }
   if (a.kind !== 'struct' || b.kind !== 'struct') return undefined;
+  if (a.udt || b.udt) return a.udt === b.udt ? a : undefined;
   if (a.fields.length !== b.fields.length) return undefined;
   const fields: Field[] = [];
   for (const [i, left] of a.fields.entries()) {

@@ -2,8 +2,8 @@
 import { DenseVector, SparseVector, Vector } from '../../linalg/vectors.ts';
 import type { Value } from '../values.ts';
 
-const SPARSE = 0;
-const DENSE = 1;
+export const SPARSE = 0;
+export const DENSE = 1;
 
 export type StoredVector = [
   type: number,
@@ -11,6 +11,8 @@ export type StoredVector = [
   indices: number[] | null,
   values: number[],
 ];
+
+export const denseStored = (values: number[]): StoredVector => [DENSE, null, null, values];
 
 export function vectorOf([type, size, indices, values]: StoredVector): Vector {
   const doubles = new Float64Array(values);
@@ -21,7 +23,7 @@ export function storedVector(value: unknown): Value | undefined {
   if (value instanceof SparseVector) {
     return [SPARSE, value.size, listOf(value.indices), listOf(value.values)];
   }
-  return value instanceof Vector ? [DENSE, null, null, listOf(value.values)] : undefined;
+  return value instanceof Vector ? denseStored(listOf(value.values)) : undefined;
 }
 
 /** Many times quicker than `Array.from`, which iterates. */

@@ -1,5 +1,6 @@
 /** JavaScript's values and column names as terms. */
 import { check } from '../../../common/arguments.ts';
+import type { Vector } from '../../../common/linalg/index.ts';
 import { environmentOf } from '../../../common/sql/environment.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { Decimal, fromExternal, scalarType } from '../../../common/sql/external/index.ts';
@@ -10,7 +11,7 @@ import { literalTerm, type Term } from '../plan/syntax.ts';
 
 /** A value that can stand in a query. */
 export type Scalar =
-  null | undefined | boolean | number | bigint | string | Date | Uint8Array | Decimal;
+  null | undefined | boolean | number | bigint | string | Date | Uint8Array | Decimal | Vector;
 
 /** No scalar is read in a time zone, so any environment serves. */
 const ANYWHERE = environmentOf({ [sqlSettings.timeZone.key]: 'UTC' });

@@ -74,14 +74,6 @@ export const textFormat: FileFormat = {
   },
 };
 
-/** How Spark stores a vector: `type` is 0 for a sparse one and 1 for a dense one. */
-const VECTOR = types.structOf([
-  types.fieldOf('type', types.TINYINT),
-  types.fieldOf('size', types.INT),
-  types.fieldOf('indices', types.arrayOf(types.INT)),
-  types.fieldOf('values', types.arrayOf(types.DOUBLE)),
-]);
-
 export const libsvmFormat: FileFormat = {
   ...textTraits(),
   async describe(source) {
@@ -90,11 +82,12 @@ export const libsvmFormat: FileFormat = {
     const sizes = given ? [given] : await source.inspect<number>(source.split());
     if (sizes.length === 0 && !source.schema) return undefined;
     const numFeatures = sizes.reduce((a, b) => Math.max(a, b), 0);
-    const features = { ...types.fieldOf('features', VECTOR), metadata: { numFeatures } };
+    const metadata = { ml_attr: { num_attrs: numFeatures }, numFeatures };
+    const features = { ...types.fieldOf('features', types.VECTOR), metadata };
     const schema = source.schema ?? [types.fieldOf('label', types.DOUBLE), features];
     const [label, vector, extra] = schema.map(({ type }) => type);
-    if (label?.kind !== 'double' || !vector || !types.sameType(vector, VECTOR) || extra) {
-      throw badSchema('libsvm', schema, `a DOUBLE and a ${types.typeSql(VECTOR)}`);
+    if (label?.kind !== 'double' || !vector || !types.isVector(vector) || extra) {
+      throw badSchema('libsvm', schema, 'a DOUBLE and a VECTOR');
     }
     return { schema, options: { numFeatures: String(numFeatures) } };
   },

@@ -2,6 +2,7 @@
 import { doubleText } from '../../../common/sql/casts/index.ts';
 import type { Environment } from '../../../common/sql/environment.ts';
 import { SqlError } from '../../../common/sql/errors.ts';
+import type { StoredVector } from '../../../common/sql/external/vector.ts';
 import type { Options } from '../../../common/sql/sources/options.ts';
 import { csvWriter } from '../../../common/sql/text-formats/csv-writer.ts';
 import { jsonWriter } from '../../../common/sql/text-formats/json-writer.ts';
@@ -32,11 +33,8 @@ export function lineFormatOf(write: FileWrite, options: Options, env: Environmen
   }
 }
 
-/** A dense vector has no indices. */
-type Vector = [type: number, size: number | null, indices: number[] | null, values: number[]];
-
 function libsvmLine(row: ValueRow): string {
-  const [label, vector] = row as [number | null, Vector | null];
+  const [label, vector] = row as [number | null, StoredVector | null];
   if (label === null || !vector?.[3]) {
     const detail = 'The format libsvm cannot hold a null label or vector. Drop such rows first.';
     throw new SqlError('TASK_WRITE_FAILED', detail);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { DataFrame } from 'kindling';
 import { col, input_file_name } from 'kindling/functions';
+import { Vectors } from 'kindling/ml';
 import { describe, expect, test } from 'vitest';
 import { scratchFolders } from '../../executor/formats/harness.ts';
 import { sessionForFile } from '../api/support/session.ts';
@@ -125,11 +126,11 @@ test.each([
   await expect(frame.collect()).rejects.toThrow(`The option ${option}=${value} is not supported`);
 });
 
-test('libsvm gives vectors as Spark stores them', async () => {
+test('libsvm gives vectors', async () => {
   const path = file('1 1:2.5 3:4\n0 2:1\n');
   expect(await spark.read.format('libsvm').load(path).collect()).toEqual([
-    { label: 1, features: { type: 0, size: 3, indices: [0, 2], values: [2.5, 4] } },
-    { label: 0, features: { type: 0, size: 3, indices: [1], values: [1] } },
+    { label: 1, features: Vectors.sparse(3, [0, 2], [2.5, 4]) },
+    { label: 0, features: Vectors.sparse(3, [1], [1]) },
   ]);
   const dense = spark.read
     .format('libsvm')

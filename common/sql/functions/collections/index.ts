@@ -5,6 +5,7 @@ import { generatorFunctions } from './generators.ts';
 import { lambdaFunctions } from './lambdas.ts';
 import { lookupFunctions } from './lookups.ts';
 import { mapFunctions } from './maps.ts';
+import { mlVectorFunctions } from './ml-vectors.ts';
 import { sequenceFunctions } from './sequences.ts';
 import { setFunctions } from './sets.ts';
 import { shuffleFunctions } from './shuffle.ts';
@@ -19,6 +20,7 @@ export const collectionFunctions: FunctionTable = {
   ...lambdaFunctions,
   ...lookupFunctions,
   ...mapFunctions,
+  ...mlVectorFunctions,
   ...sequenceFunctions,
   ...setFunctions,
   ...shuffleFunctions,

@@ -1,6 +1,7 @@
 import type { FileSplit } from '../../../../common/files.ts';
 import { parseFloating } from '../../../../common/sql/casts/index.ts';
 import { SqlError } from '../../../../common/sql/errors.ts';
+import { denseStored, SPARSE } from '../../../../common/sql/external/vector.ts';
 import { excerpt } from '../../../../common/sql/text-formats/malformed.ts';
 import type { Value } from '../../../../common/sql/values.ts';
 import { type FileReader, type FileRequest, loadRows } from '../reader.ts';
@@ -16,9 +17,6 @@ interface Point {
   indices: number[];
   values: number[];
 }
-
-/** The first field of Spark's vector. */
-const [SPARSE, DENSE] = [0, 1];
 
 /** Gives the problem of a line that is no `label index:value index:value…`. */
 function parsePoint(line: string, size: number): Point | string {
@@ -71,9 +69,7 @@ export const libsvmReader: FileReader = {
     const size = read.options.integer('numFeatures', 0)!;
     const isDense = read.options.choice('vectorType', 'sparse', 'dense') === 'dense';
     const vectorOf = (point: Point): Value =>
-      isDense
-        ? [DENSE, null, null, denseValues(point, size)]
-        : [SPARSE, size, point.indices, point.values];
+      isDense ? denseStored(denseValues(point, size)) : [SPARSE, size, point.indices, point.values];
     const rowOf = (point: Point) =>
       read.columns.map((column) => (column === 0 ? point.label : vectorOf(point)));
     const batchRows = isDense ? Math.ceil(2 ** 20 / (size + 1)) : Infinity;
