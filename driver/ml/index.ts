@@ -7,6 +7,8 @@ export {
   Vector,
   Vectors,
 } from '../../common/linalg/index.ts';
+export * from './feature/index.ts';
+export { array_to_vector, vector_to_array } from './functions.ts';
 export { type ExtraParams, is, Param, param, ParamMap, withParams } from './params/index.ts';
 export { MLReader, MLWriter, registerStage, type StoredForm } from './persistence/index.ts';
 export {
@@ -23,3 +25,6 @@ export {
   type RowPlan,
   Transformer,
 } from './stages/index.ts';
+export * from './bayes/index.ts';
+export * from './clustering/index.ts';
+export * from './linear/index.ts';

@@ -98,13 +98,18 @@ export abstract class Params {
     return this;
   }
 
-  /** A copy with the same `uid`, and with those of `extra` that are its own. */
+  /** A copy with the same `uid`. Stages among its parameters are copied too, and a `ParamMap` reaches them. */
   copy(extra: ExtraParams = {}): this {
     const copy: this = Object.assign(Object.create(Object.getPrototypeOf(this)), this);
-    if (!(extra instanceof ParamMap)) return copy.setParams(extra);
-    for (const [{ parent, name }, value] of extra) {
+    const map = extra instanceof ParamMap ? extra : new ParamMap();
+    if (map !== extra) copy.setParams(extra as ParamValues);
+    for (const [{ parent, name }, value] of map) {
       if (parent === this.uid && this.hasParam(name)) copy.set(name, value);
     }
+    const entries = Object.entries(copy.explicitParams);
+    copy.explicitParams = Object.fromEntries(
+      entries.map(([name, it]) => [name, copyStages(it, map)]),
+    );
     return copy;
   }
 
@@ -150,6 +155,13 @@ export abstract class Params {
     const known = Object.keys(this.paramTable).sort().join(', ') || 'none';
     throw new KindlingError(`${this.constructor.name} has no parameter ${name}. It has ${known}.`);
   }
+}
+
+/** Copies a stage, or an array of them. Any other value stays as it is. */
+export function copyStages<T>(value: T, extra: ExtraParams | undefined): T {
+  if (value instanceof Params) return value.copy(extra instanceof ParamMap ? extra : {});
+  const holdsStages = Array.isArray(value) && value[0] instanceof Params;
+  return holdsStages ? (value.map((stage) => copyStages(stage, extra)) as T) : value;
 }
 
 export function accessorName(verb: 'get' | 'set', name: string): string {

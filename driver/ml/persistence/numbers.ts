@@ -1,6 +1,6 @@
 /** The numbers that JSON lacks, as objects with one key that starts with `$`. */
 import { z } from 'zod';
-import { DenseMatrix, DenseVector, SparseVector } from '../../../common/linalg/index.ts';
+import { DenseMatrix, DenseVector, SparseVector, Vector } from '../../../common/linalg/index.ts';
 
 const TYPED_ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint8Array };
 
@@ -11,7 +11,7 @@ export const stored = {
   doubles: z.custom<Float64Array>((value) => value instanceof Float64Array, 'Expected doubles'),
   integers: z.custom<Int32Array>((value) => value instanceof Int32Array, 'Expected integers'),
   denseVector: z.instanceof(DenseVector),
-  vector: z.union([z.instanceof(DenseVector), z.instanceof(SparseVector)]),
+  vector: z.instanceof(Vector),
   matrix: z.instanceof(DenseMatrix),
 };
 

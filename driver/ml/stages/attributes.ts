@@ -24,6 +24,10 @@ const GROUP = z.object({
 /** One feature: a column of numbers, or one position in a column of vectors. */
 export type Attribute = z.infer<typeof SINGLE>;
 
+export type Slot = Attribute & { idx: number };
+
+const MAX_NAMED_SLOTS = 100_000;
+
 export function attributeOf(metadata: Metadata): Attribute | undefined {
   return read(SINGLE, metadata);
 }
@@ -34,14 +38,18 @@ export function vectorSizeOf(metadata: Metadata): number | undefined {
   return size !== undefined && size >= 0 ? size : undefined;
 }
 
+/** The positions of a column's vectors that its metadata describes. */
+export function slotsOf(metadata: Metadata): Slot[] {
+  const attrs = read(GROUP, metadata)?.attrs;
+  return TYPES.flatMap((type) => attrs?.[type]?.map((facts) => ({ ...facts, type })) ?? []);
+}
+
 /** One for each position of a column's vectors, if its metadata has more than their size. */
 export function attributesOf(metadata: Metadata): Attribute[] | undefined {
-  const { attrs, num_attrs: length } = read(GROUP, metadata) ?? {};
-  if (!attrs || length === undefined) return undefined;
-  const all = Array.from({ length }, (): Attribute => ({ type: 'numeric' }));
-  for (const type of TYPES) {
-    for (const { idx, ...facts } of attrs[type] ?? []) all[idx] = { ...facts, type };
-  }
+  const [slots, length] = [slotsOf(metadata), vectorSizeOf(metadata)];
+  if (slots.length === 0 || length === undefined) return undefined;
+  const all = new Array<Attribute>(length).fill({ type: 'numeric' });
+  for (const { idx, ...attribute } of slots) all[idx] = attribute;
   return all;
 }
 
@@ -55,14 +63,20 @@ export function attributeMetadata({ type, ...facts }: Attribute): Metadata {
   return { ml_attr: type === 'numeric' ? facts : { ...facts, type } };
 }
 
-/** For a column of vectors, from their size or from an attribute for each position. */
-export function vectorMetadata(attributes: number | Attribute[]): Metadata {
-  if (typeof attributes === 'number') return { ml_attr: { num_attrs: attributes } };
+/** For a column of vectors. A position without a slot is a number with no name. */
+export function vectorMetadata(size: number, slots?: Slot[]): Metadata {
+  if (!slots) return { ml_attr: { num_attrs: size } };
   const attrs: Record<string, object[]> = {};
-  for (const [idx, { type, ...facts }] of attributes.entries()) {
-    (attrs[type] ??= []).push({ idx, ...facts });
+  for (const { type, ...facts } of slots.toSorted((a, b) => a.idx - b.idx)) {
+    (attrs[type] ??= []).push(facts);
   }
-  return { ml_attr: { attrs, num_attrs: attributes.length } };
+  return { ml_attr: { attrs, num_attrs: size } };
+}
+
+/** `make` for each position, unless there are so many that names would weigh on every plan. */
+export function namedSlots(size: number, make: (idx: number) => Attribute): Slot[] {
+  const length = size <= MAX_NAMED_SLOTS ? size : 0;
+  return Array.from({ length }, (_, idx) => ({ idx, ...make(idx) }));
 }
 
 function read<T>(schema: z.ZodType<T>, { ml_attr: given }: Metadata): T | undefined {

@@ -1,5 +1,6 @@
 export * from './attributes.ts';
-export { columnAt, type Input, Inputs, orNull } from './inputs.ts';
+export { columnAt, type Input, Inputs, ofSize, orNull } from './inputs.ts';
+export * as kinds from './input-kinds.ts';
 export { Pipeline, PipelineModel } from './pipeline.ts';
 export * from './prediction.ts';
 export { type Output, RowPlan } from './row-plan.ts';

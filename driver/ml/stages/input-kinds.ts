@@ -54,10 +54,23 @@ export const NUMBER: InputKind<number> = {
   read: readNumber,
 };
 
+/** A number of any type, as it is. */
+export const EXACT_NUMBER: InputKind<unknown> = {
+  expected: 'a number',
+  accepts: isNumeric,
+  read: (value) => (readNumber(value) === undefined ? undefined : value),
+};
+
 export const VECTOR: InputKind<Vector> = {
   expected: 'a vector or an array of doubles',
   accepts: (type) => type instanceof VectorUDT || isArrayOf(type, isFloating),
   read: readVector,
+};
+
+export const BOOLEAN: InputKind<boolean> = {
+  expected: 'a boolean',
+  accepts: (type) => type === BooleanType,
+  read: (value) => (typeof value === 'boolean' ? value : undefined),
 };
 
 export const STRING: InputKind<string> = {
@@ -73,6 +86,13 @@ export const STRINGS: InputKind<(string | null)[]> = {
     Array.isArray(value) && value.every((it) => typeof it === 'string' || it === null)
       ? value
       : undefined,
+};
+
+export const TERMS: InputKind<unknown[]> = {
+  expected: 'an array of strings, integers, floats or booleans',
+  accepts: (type) =>
+    isArrayOf(type, (it) => /^(string|boolean|\w*int|float|double)$/.test(it.simpleString())),
+  read: (value) => (Array.isArray(value) ? value : undefined),
 };
 
 /** A category. A DataFrame's numbers come as their text, and a plain object's as they are. */

@@ -34,6 +34,26 @@ export function orNull<T>(input: Input<T>): Input<T | null> {
   };
 }
 
+/** Makes a vector of another size an error. */
+export function ofSize<T extends Vector | number>(
+  input: Input<T>,
+  size: number,
+  stage: string,
+): Input<T> {
+  const { name, read } = input;
+  return {
+    ...input,
+    read(value) {
+      const result = read(value);
+      const actual = typeof result === 'number' ? 1 : result.size;
+      if (actual === size) return result;
+      throw new PermanentError(
+        `${stage} needs vectors of size ${size} in the column ${name}, but one has size ${actual}.`,
+      );
+    },
+  };
+}
+
 /** A column by its whole name, which may have dots in it. */
 export function columnAt(...path: string[]): Column {
   return col(path.map((name) => `\`${name.replaceAll('`', '``')}\``).join('.'));
@@ -55,6 +75,11 @@ export class Inputs {
     this.isOpen = !schema;
   }
 
+  /** Whether there is such a column. A plain object may have any. */
+  has(name: string): boolean {
+    return this.isOpen || this.locate(name).field !== undefined;
+  }
+
   number(name: string): Input<number> {
     return this.input(name, NUMBER);
   }
@@ -62,16 +87,7 @@ export class Inputs {
   /** With `size`, a vector of another size is an error. */
   vector(name: string, size?: number): Input<Vector> {
     const input = this.input(name, VECTOR);
-    if (size === undefined) return input;
-    const [{ stage }, { read }] = [this, input];
-    const readSized = (value: unknown) => {
-      const vector = read(value);
-      if (vector.size === size) return vector;
-      throw new PermanentError(
-        `${stage} needs vectors of size ${size} in the column ${name}, but one has size ${vector.size}.`,
-      );
-    };
-    return { ...input, read: readSized };
+    return size === undefined ? input : ofSize(input, size, this.stage);
   }
 
   string(name: string): Input<string> {
@@ -85,6 +101,12 @@ export class Inputs {
   /** @internal */
   input<T>(name: string, kind: InputKind<T>): Input<T> {
     const { path, field } = this.locate(name);
+    if (!field && !this.isOpen) {
+      const known = this.fields.map((it) => it.name).join(', ');
+      throw new KindlingError(
+        `${this.stage} needs the column ${name}, which is not among ${known}.`,
+      );
+    }
     if (field && !kind.accepts(field.dataType)) {
       throw new KindlingError(
         `${this.stage} needs ${kind.expected} in the column ${name}, but its type is ${field.dataType}.`,
@@ -112,9 +134,7 @@ export class Inputs {
       field =
         field?.dataType instanceof StructType ? fieldNamed(field.dataType.fields, part) : undefined;
     }
-    if (field || this.isOpen) return { path, field };
-    const known = this.fields.map((it) => it.name).join(', ');
-    throw new KindlingError(`${this.stage} needs the column ${name}, which is not among ${known}.`);
+    return { path, field };
   }
 }
 

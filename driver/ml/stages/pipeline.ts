@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { check } from '../../../common/arguments.ts';
 import type { DataFrame } from '../../index.ts';
-import { type ExtraParams, is, param, ParamMap, withParams } from '../params/index.ts';
+import { copyStages, type ExtraParams, is, param, withParams } from '../params/index.ts';
 import { registerStage } from '../persistence/index.ts';
 import type { RowPlan } from './row-plan.ts';
 import { Estimator, Model, PipelineStage, Transformer } from './stage.ts';
@@ -22,12 +22,6 @@ const PARAMS = {
  * const model = await new Pipeline({ stages: [tokenizer, hashing, regression] }).fit(training);
  */
 export class Pipeline extends withParams(Estimator<PipelineModel>, PARAMS) {
-  /** Its stages are copied too, and a `ParamMap` reaches them. */
-  override copy(extra?: ExtraParams): this {
-    const copy = super.copy(extra);
-    return copy.isSet('stages') ? copy.setStages(copies(copy.getStages(), extra)) : copy;
-  }
-
   protected async train(input: DataFrame): Promise<PipelineModel> {
     const fitted: Transformer[] = [];
     let rows = input;
@@ -53,7 +47,7 @@ export class PipelineModel extends Model {
 
   /** Its stages are copied too, and a `ParamMap` reaches them. */
   override copy(extra?: ExtraParams): this {
-    return Object.assign(super.copy(extra), { stages: copies(this.stages, extra) });
+    return Object.assign(super.copy(extra), { stages: copyStages(this.stages, extra) });
   }
 
   /** @internal */
@@ -68,10 +62,6 @@ export class PipelineModel extends Model {
   protected override transformRows(input: DataFrame): DataFrame {
     return this.stages.reduce((rows, stage) => stage.transform(rows), input);
   }
-}
-
-function copies<Stage extends PipelineStage>(stages: readonly Stage[], extra?: ExtraParams) {
-  return stages.map((stage) => stage.copy(extra instanceof ParamMap ? extra : {}));
 }
 
 registerStage('Pipeline', Pipeline);

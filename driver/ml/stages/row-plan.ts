@@ -19,6 +19,8 @@ export interface Output<Values extends unknown[]> {
   skipsNull?: boolean;
   /** Lets it take the place of a column of the same name. */
   replaces?: boolean;
+  /** Leaves it out for an object that has none of the inputs, not even as null. */
+  isOptional?: boolean;
 }
 
 interface Step {
@@ -62,8 +64,10 @@ export class RowPlan extends Inputs {
     const steps = this.steps.map(({ output }) => ({ ...output, run: checked(output) }));
     return (record) => {
       const row: Row = { ...record };
-      for (const { name, inputs, run, skipsNull } of steps) {
-        const value = run(...inputs.map((input) => valueOf(input, row, record))) ?? null;
+      for (const { name, inputs, run, skipsNull, isOptional } of steps) {
+        const values = inputs.map((input) => valueOf(input, row, record));
+        if (isOptional && values.every((it) => it === undefined)) continue;
+        const value = run(...values) ?? null;
         if (value === null && skipsNull) return null;
         row[name] = value;
       }
@@ -82,11 +86,13 @@ function checked({ inputs, compute }: Output<unknown[]>): (...values: unknown[])
 /** `row` has the record's own properties and the outputs so far, but not its class's getters. */
 function valueOf({ name, path }: Input<unknown>, row: Row, record: object): unknown {
   if (Object.hasOwn(row, name)) return row[name];
-  return path.reduce(propertyOf, row) ?? path.reduce(propertyOf, record);
+  const value = path.reduce(propertyOf, row);
+  return value === undefined ? path.reduce(propertyOf, record) : value;
 }
 
 function propertyOf(holder: unknown, name: string): unknown {
-  if (typeof holder !== 'object' || holder === null) return undefined;
+  if (holder === null) return null;
+  if (typeof holder !== 'object') return undefined;
   if (name in holder && !(name in Object.prototype)) return (holder as Row)[name];
   return Object.entries(holder).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
 }

@@ -1,0 +1,15 @@
+export { Bucketizer } from './bucketizer.ts';
+export { CountVectorizer, CountVectorizerModel } from './count-vectorizer.ts';
+export { HashingTF } from './hashing-tf.ts';
+export { IDF, IDFModel } from './idf.ts';
+export { Imputer, ImputerModel } from './imputer.ts';
+export { IndexToString } from './index-to-string.ts';
+export { MinMaxScaler, MinMaxScalerModel } from './min-max-scaler.ts';
+export { OneHotEncoder, OneHotEncoderModel } from './one-hot-encoder.ts';
+export { PCA, PCAModel } from './pca.ts';
+export { StandardScaler, StandardScalerModel } from './standard-scaler.ts';
+export { StopWordsRemover } from './stop-words-remover.ts';
+export { StringIndexer, StringIndexerModel } from './string-indexer.ts';
+export { Tokenizer } from './tokenizer.ts';
+export { VectorAssembler } from './vector-assembler.ts';
+export { VectorSizeHint } from './vector-size-hint.ts';
