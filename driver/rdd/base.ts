@@ -1,8 +1,9 @@
-import { check } from '../../common/arguments.ts';
+import { check, checkString } from '../../common/arguments.ts';
 import type { Interception } from '../../common/closure/contract.ts';
 import { KindlingError } from '../../common/errors.ts';
 import type { Partitioner } from '../../common/shared/partitioner.ts';
 import { StorageLevel } from '../../common/shared/storage-level.ts';
+import { absoluteUrl } from '../../common/storage/url.ts';
 import { WHEN_CAPTURED } from '../jobs/when-captured.ts';
 import { call } from './lineage/call.ts';
 import { debugString, describe } from './lineage/debug-string.ts';
@@ -97,9 +98,16 @@ export abstract class RDDBase<Context extends CheckpointHome = CheckpointHome> {
     return this.#lineage.level;
   }
 
-  /** Has the next action write it to the checkpoint folder, and forget how it was computed. */
-  checkpoint(): this {
-    const folder = this.#context.getCheckpointDir();
+  /**
+   * Has the next action write it to the checkpoint folder, and forget how it was computed.
+   *
+   * @param parent A folder of this application's own, to use in place of the context's.
+   */
+  checkpoint(parent?: string): this {
+    const folder =
+      parent === undefined
+        ? this.#context.getCheckpointDir()
+        : absoluteUrl(checkString('The checkpoint folder', parent));
     if (folder === undefined) {
       throw new KindlingError('checkpoint() needs a folder. Call sc.setCheckpointDir() first.');
     }

@@ -213,15 +213,21 @@ export class RDD<T> extends Actions<T, SparkContext> {
     );
   }
 
-  /** Gives `f` the same partition of each RDD. They must have equally many partitions. */
+  /**
+   * Gives `f` the same partition of each RDD. They must have equally many partitions.
+   *
+   * @param preservesPartitioning Promises that this RDD's partitioner holds for the result.
+   */
   zipPartitions<B, U extends Rec>(
     other: RDD<B>,
     f: (a: PartitionIterator<T>, b: PartitionIterator<B>) => Records<U>,
+    preservesPartitioning?: boolean,
   ): RDD<U>;
   zipPartitions<B, C, U extends Rec>(
     second: RDD<B>,
     third: RDD<C>,
     f: (a: PartitionIterator<T>, b: PartitionIterator<B>, c: PartitionIterator<C>) => Records<U>,
+    preservesPartitioning?: boolean,
   ): RDD<U>;
   zipPartitions<B, C, D, U extends Rec>(
     second: RDD<B>,
@@ -233,13 +239,18 @@ export class RDD<T> extends Actions<T, SparkContext> {
       c: PartitionIterator<C>,
       d: PartitionIterator<D>,
     ) => Records<U>,
+    preservesPartitioning?: boolean,
   ): RDD<U>;
   zipPartitions(...args: unknown[]): RDD<unknown> {
+    const hasFlag = typeof args.at(-1) !== 'function' && typeof args.at(-2) === 'function';
+    const partitioner = hasFlag && args.pop() ? this.lineage.partitioner : undefined;
     const f = args.pop() as (...parts: unknown[]) => unknown;
     const here = asyncCall('zipPartitions', f);
     const inputs = [this, ...(args as RDD<unknown>[])].map((rdd) => lineageOf(rdd, here.method));
     const zipping = (_: number, ...parts: unknown[]) => f(...parts);
-    return this.#derive(regrouping.sideBySide(inputs, here, { kind: 'mapPartitions', f: zipping }));
+    return this.#derive(
+      regrouping.sideBySide(inputs, here, { kind: 'mapPartitions', f: zipping }, partitioner),
+    );
   }
 
   /** Numbers the records from 0. It takes a job, to count the partitions. */
