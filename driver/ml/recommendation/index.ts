@@ -1,0 +1,2 @@
+export { ALSModel, type Recommendation } from './als-model.ts';
+export { ALS } from './als.ts';

@@ -1,0 +1,119 @@
+/** The way from a DataFrame to blocks, each with all ratings of some users, or of some items. */
+import { PermanentError } from '../../../common/errors.ts';
+import type { Broadcast, ColumnVector, DataFrame, RDD } from '../../index.ts';
+import { lit } from '../../sql/api/functions/index.ts';
+import type { Input } from '../stages/index.ts';
+import { isId, positionOf } from './factors.ts';
+
+/** Ratings as one side sees them: its own ids are the sources. */
+export interface Ratings {
+  sources: Int32Array;
+  targets: Int32Array;
+  ratings: Float32Array;
+}
+
+/** Source `i` of the block has the `targets` and `ratings` from `offsets[i]` up to the next. */
+export interface RatingBlock {
+  offsets: Int32Array;
+  /** Positions among all factors of the other side. */
+  targets: Int32Array;
+  ratings: Float32Array;
+}
+
+type Doubles = Extract<ColumnVector, { kind: 'double' }>;
+
+/** With users as the sources. Without a rating column, every rating is 1. */
+export function readRatings(
+  rows: DataFrame,
+  user: Input<number>,
+  item: Input<number>,
+  rating: Input<number> | undefined,
+): RDD<Ratings> {
+  const [userCol, itemCol, ratingCol] = [user.name, item.name, rating?.name ?? ''];
+  return rows
+    .select(user.column, item.column, rating?.column ?? lit(1).cast('double'))
+    .toColumnarBatches()
+    .map(({ columns: [users, items, ratings] }) => ({
+      sources: idsOf(users as Doubles, userCol),
+      targets: idsOf(items as Doubles, itemCol),
+      ratings: ratingsOf(ratings as Doubles, ratingCol),
+    }));
+}
+
+export function notAnId(column: string, value: unknown): Error {
+  return new PermanentError(
+    `The ids in the column '${column}' must be whole numbers that fit an int, but one is ${String(value)}. Drop nulls, and turn other ids into such numbers with StringIndexer.`,
+  );
+}
+
+function idsOf({ nulls, values }: Doubles, column: string): Int32Array {
+  const wrong = nulls ? null : values.find((value) => !isId(value));
+  if (wrong !== undefined) throw notAnId(column, wrong);
+  return new Int32Array(values);
+}
+
+function ratingsOf({ nulls, values }: Doubles, column: string): Float32Array {
+  const wrong = nulls ? null : values.find((value) => !Number.isFinite(Math.fround(value)));
+  if (wrong === undefined) return new Float32Array(values);
+  throw new PermanentError(
+    `The ratings in the column '${column}' must be finite floats, but one is ${wrong}. Drop or fill those rows first.`,
+  );
+}
+
+export function transposed({ sources, targets, ratings }: Ratings): Ratings {
+  return { sources: targets, targets: sources, ratings };
+}
+
+/** Partition `b` gets the sources whose id is `b` modulo the number of blocks, as in Spark. */
+export function dealOut(batches: RDD<Ratings>, numBlocks: number): RDD<Ratings> {
+  return batches
+    .flatMap(({ sources, targets, ratings }) => {
+      const rowsByBlock = new Map<number, number[]>();
+      sources.forEach((id, row) => {
+        const block = ((id % numBlocks) + numBlocks) % numBlocks;
+        if (!rowsByBlock.get(block)?.push(row)) rowsByBlock.set(block, [row]);
+      });
+      return Array.from(rowsByBlock, ([block, rows]): [number, Ratings] => [
+        block,
+        {
+          sources: new Int32Array(rows.map((row) => sources[row]!)),
+          targets: new Int32Array(rows.map((row) => targets[row]!)),
+          ratings: new Float32Array(rows.map((row) => ratings[row]!)),
+        },
+      ]);
+    })
+    .partitionBy(numBlocks)
+    .values();
+}
+
+/** The distinct sources, in rising order. */
+export function sourcesOf(pieces: Iterable<Ratings>): Int32Array {
+  const ids = new Set<number>();
+  for (const { sources } of pieces) for (const id of sources) ids.add(id);
+  return Int32Array.from(ids).sort();
+}
+
+/** Makes one block of each partition that `dealOut` made. */
+export function blocksOf(dealt: RDD<Ratings>, targetIds: Broadcast<Int32Array>): RDD<RatingBlock> {
+  return dealt.mapPartitions((pieces) => [blockOf([...pieces], targetIds.value)]);
+}
+
+function blockOf(pieces: Ratings[], targetIds: Int32Array): RatingBlock {
+  const ids = sourcesOf(pieces);
+  const places = pieces.map(({ sources }) => sources.map((id) => positionOf(ids, id)));
+  const offsets = new Int32Array(ids.length + 1);
+  for (const piece of places) for (const place of piece) offsets[place + 1]!++;
+  for (let i = 0; i < ids.length; i++) offsets[i + 1]! += offsets[i]!;
+
+  const targets = new Int32Array(offsets[ids.length]!);
+  const ratings = new Float32Array(targets.length);
+  const next = offsets.slice();
+  pieces.forEach((piece, i) => {
+    places[i]!.forEach((place, row) => {
+      const at = next[place]!++;
+      targets[at] = positionOf(targetIds, piece.targets[row]!);
+      ratings[at] = piece.ratings[row]!;
+    });
+  });
+  return { offsets, targets, ratings };
+}

@@ -1,0 +1,51 @@
+/** What the metadata of the features and of the label say about their categories. */
+import { KindlingError } from '../../../../common/errors.ts';
+import { attributeOf, attributesOf, categoryCountOf, type Input } from '../../stages/index.ts';
+
+/** More than this, without metadata to vouch for them, are taken for amounts or ids. */
+const MOST_INFERRED_CLASSES = 100;
+
+/** The number of categories of each feature that has two or more. */
+export function aritiesOf(
+  { name, metadata }: Input<unknown>,
+  maxBins: number,
+): Map<number, number> {
+  const arities = new Map<number, number>();
+  attributesOf(metadata)?.forEach((attribute, feature) => {
+    if (attribute.type === 'numeric') return;
+    const count = categoryCountOf(attribute);
+    const subject = `Feature ${feature}${attribute.name ? ` (${attribute.name})` : ''} of the column '${name}'`;
+    if (count === undefined) {
+      throw new KindlingError(
+        `${subject} is categorical, but its metadata does not say with how many values. Index it with StringIndexer.`,
+      );
+    }
+    if (count > maxBins) {
+      throw new KindlingError(
+        `${subject} has ${count} categories, but maxBins is ${maxBins}. Raise maxBins to ${count}, or leave the feature out.`,
+      );
+    }
+    if (count > 1) arities.set(feature, count);
+  });
+  return arities;
+}
+
+/** `classWeights` ends with the largest label. */
+export function countClasses({ length }: number[], { name, metadata }: Input<unknown>): number {
+  const declared = categoryCountOf(attributeOf(metadata));
+  if (length <= (declared ?? MOST_INFERRED_CLASSES)) return declared ?? length;
+  const limit =
+    declared === undefined
+      ? `at most ${MOST_INFERRED_CLASSES} classes are inferred from values`
+      : `its metadata says that there are ${declared} classes`;
+  throw new KindlingError(
+    `The column '${name}' has the label ${length - 1}, but ${limit}. Index it with StringIndexer, or use a regressor.`,
+  );
+}
+
+export function checkTwoClasses({ length }: number[], labelCol: string): void {
+  if (length <= 2) return;
+  throw new KindlingError(
+    `GBTClassifier takes the labels 0 and 1, but the column '${labelCol}' has ${length - 1}. For more classes, use RandomForestClassifier.`,
+  );
+}
