@@ -136,17 +136,21 @@ export async function runShell(settings: RawSettings): Promise<never> {
   }
   const name = { [engineSettings.appName.key]: 'Kindling shell' };
   process.env[ENV.settings] = JSON.stringify({ ...name, ...settings });
-  const specifiers = ['kindling', 'kindling/functions', 'kindling/types'];
-  const [api, functions, types] = (await Promise.all(specifiers.map((it) => import(it)))) as [
-    Api,
-    object,
-    object,
-  ];
+  const specifiers = ['kindling', 'kindling/functions', 'kindling/types', 'kindling/graph'];
+  const modules = await Promise.all(specifiers.map((it) => import(it)));
+  const [api, functions, ...others] = modules as [Api, object, ...object[]];
   const spark = api.SparkSession.builder().getOrCreate();
   const sc = spark.sparkContext;
   // Packages take a global `window` for the sign of a browser, so that one is only `F.window`.
   const { window: _, ...unqualified } = functions as { window: unknown };
-  defineGlobals({ ...api, ...types, ...unqualified, F: functions, spark, sc });
+  defineGlobals({
+    ...api,
+    ...Object.assign({}, ...others),
+    ...unqualified,
+    F: functions,
+    spark,
+    sc,
+  });
   defineLoaders();
 
   if (process.stdin.isTTY) {

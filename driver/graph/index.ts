@@ -1,1 +1,14 @@
-export { KindlingError } from '../index.ts';
+export type { GraphSchemas } from './data-frames.ts';
+export { Graph } from './graph.ts';
+export { type EdgeListOptions, GraphLoader } from './graph-loader.ts';
+export { PartitionStrategy } from './partition-strategy.ts';
+export {
+  type Edge,
+  type EdgeContext,
+  EdgeDirection,
+  type EdgeTriplet,
+  type GraphOptions,
+  type PregelOptions,
+  TripletFields,
+  type VertexId,
+} from './types.ts';

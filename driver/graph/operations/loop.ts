@@ -1,0 +1,78 @@
+import type { RDD, SparkContext, StorageLevel } from '../../index.ts';
+import { isPersisted } from './blockwise.ts';
+import { checkpointFolder, checkpointInterval, removeCheckpoint } from './checkpoints.ts';
+import { type Attrs, countVertices, keepTopology, type Topology } from './topology.ts';
+
+/** Keeps an iterative algorithm's caches, lineage and files from growing with its iterations. */
+export class Loop {
+  readonly #sc: SparkContext;
+  readonly #level: StorageLevel;
+  readonly #interval: number;
+  readonly #cached = new Set<RDD<unknown>>();
+  /** Oldest first. The newest may not have been written yet. */
+  readonly #checkpoints: RDD<unknown>[] = [];
+  #uncutIterations = 0;
+
+  private constructor({ vertices, level }: Topology) {
+    this.#sc = vertices.context;
+    this.#level = level;
+    this.#interval = checkpointInterval(this.#sc);
+  }
+
+  /** Runs `body` on a cached topology. Of all that the loop caches, only its result stays. */
+  static async run<T>(
+    topology: Topology,
+    body: (loop: Loop, vertexCount: number) => Promise<Attrs<T>>,
+  ): Promise<Attrs<T>> {
+    keepTopology(topology);
+    const loop = new Loop(topology);
+    try {
+      const result = loop.cache(await body(loop, await countVertices(topology)));
+      await result.count();
+      await loop.#keepOnly([result]);
+      loop.#cached.clear();
+      return result;
+    } finally {
+      for (const rdd of loop.#cached) rdd.unpersist();
+    }
+  }
+
+  /** Whether the next state should be given to `cut`. */
+  get isCutDue(): boolean {
+    return this.#uncutIterations >= this.#interval;
+  }
+
+  /** Caches an RDD until an iteration ends without it. One that is cached already is left alone. */
+  cache<T>(rdd: RDD<T>): RDD<T> {
+    return isPersisted(rdd) ? rdd : this.adopt(rdd.persist(this.#level));
+  }
+
+  /** Takes over the result of an inner loop, to release it like its own. */
+  adopt<T>(cached: RDD<T>): RDD<T> {
+    this.#cached.add(cached);
+    return cached;
+  }
+
+  /** Caches a state, and cuts the lineage there if that is due. All that follows must come from it. */
+  cut<T>(state: RDD<T>): RDD<T> {
+    this.cache(state);
+    if (!this.isCutDue) return state;
+    this.#uncutIterations = 0;
+    const folder = checkpointFolder(this.#sc);
+    if (folder !== undefined) this.#checkpoints.push(state.checkpoint(folder));
+    return state;
+  }
+
+  /** Ends an iteration whose job has run. `needed` is what later ones will read. */
+  async advance(...needed: (RDD<unknown> | undefined)[]): Promise<void> {
+    this.#uncutIterations++;
+    await this.#keepOnly(needed);
+  }
+
+  async #keepOnly(needed: (RDD<unknown> | undefined)[]): Promise<void> {
+    for (const rdd of this.#cached) if (!needed.includes(rdd)) this.#cached.delete(rdd.unpersist());
+    while (this.#checkpoints[1]?.isCheckpointed()) {
+      await removeCheckpoint(this.#sc, this.#checkpoints.shift()!.getCheckpointFile()!);
+    }
+  }
+}
