@@ -5,7 +5,7 @@ import type { RawSettings } from './settings/setting.ts';
 const HIDDEN = '*********(redacted)';
 
 const SECRET_KEY =
-  /secret|password(?!env$)|passphrase|token|credential|(access|api|private)[._-]?key/i;
+  /secret|password(?!env$)|passphrase|token|credential|(access|api|private)[._-]?key|keystore\.key|jaas\.config/i;
 const SECRET_IN_URL = /[?&;]\w*password=|\/\/[^/@]*:[^/@]*@/i;
 
 /** What comes before a secret in free text, and then the secret. */

@@ -1,5 +1,6 @@
 /** How the driver describes the reading of a source to tasks. Everything here is plain data. */
 import type { FileSplit } from '../files.ts';
+import type { KafkaScan } from '../kafka/tasks.ts';
 import type { JdbcInspection, JdbcScan } from './jdbc/tasks.ts';
 import type { Field, SqlType } from './types.ts';
 import type { Value } from './values.ts';
@@ -34,7 +35,7 @@ export interface FileScan {
 }
 
 /** What one task reads of a table. */
-export type ScanTask = FileScan | JdbcScan;
+export type ScanTask = FileScan | JdbcScan | KafkaScan;
 
 export interface FileInspection {
   kind: 'files';

@@ -1,5 +1,6 @@
 /** How the driver describes a write to its tasks. */
 import type { OutputFolder } from '../files.ts';
+import type { KafkaWrite } from '../kafka/tasks.ts';
 import type { JdbcWrite } from './jdbc/tasks.ts';
 import type { Field } from './types.ts';
 
@@ -25,4 +26,4 @@ export interface FileWrite {
   maxRecords?: number;
 }
 
-export type WriteTask = FileWrite | JdbcWrite;
+export type WriteTask = FileWrite | JdbcWrite | KafkaWrite;

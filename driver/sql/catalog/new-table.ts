@@ -1,6 +1,6 @@
 /** From a table's definition to its entry. */
 import { randomUUID } from 'node:crypto';
-import { AnalysisException } from '../../../common/sql/errors.ts';
+import { AnalysisException, unsupported } from '../../../common/sql/errors.ts';
 import { type Field, quoteName } from '../../../common/sql/types.ts';
 import { absoluteUrl } from '../../../common/storage/url.ts';
 import type { Buckets, Properties, TableDefinition } from '../parser/statement.ts';
@@ -25,6 +25,7 @@ export interface TableSource {
 export function formatOf(scope: Scope, given: string | undefined): string {
   const written = given ?? scope.settings()['spark.sql.sources.default'] ?? 'parquet';
   const format = sourceName(written);
+  if (format === 'kafka') throw unsupported('A Kafka table, other than as a temporary view,');
   if (format !== undefined) return format;
   const detail = `There is no format named ${written}. Use parquet, orc, csv, json, text, libsvm or jdbc.`;
   throw new AnalysisException('DATA_SOURCE_NOT_FOUND', detail);

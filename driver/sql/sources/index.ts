@@ -7,6 +7,7 @@ import { columnarFormat } from './columnar.ts';
 import { FileTable } from './file-table.ts';
 import { describeFiles, type SourceSpec } from './files.ts';
 import type { FileFormat } from './format.ts';
+import type { Table } from './table.ts';
 import { csvFormat, jsonFormat, libsvmFormat, textFormat } from './text-formats.ts';
 
 export { openStrings } from './strings.ts';
@@ -24,7 +25,7 @@ export const READABLE_FILES: Record<string, FileFormat> = {
   orc: columnarFormat({ isMultiThreaded: false, mergeSetting: sourceSettings.mergeOrcSchemas }),
 };
 
-const SOURCES = [...Object.keys(READABLE_FILES), 'jdbc'];
+const SOURCES = [...Object.keys(READABLE_FILES), 'jdbc', 'kafka'];
 
 /** The short name of a format that can be read, which may be given as Spark's package for it. */
 export function sourceName(format: string): string | undefined {
@@ -44,11 +45,13 @@ export function openSource(session: QuerySession, spec: SourceSpec): Relation {
           `There is no format named ${spec.format}. Use one of ${SOURCES.join(', ')}.`,
         );
       }
-      const format = READABLE_FILES[name];
-      const table = format
-        ? new FileTable(await describeFiles(session, name, format, spec))
-        : await openJdbc(session, spec);
-      return { kind: 'source', table };
+      return { kind: 'source', table: await openTable(session, name, spec) };
     },
   };
+}
+
+async function openTable(session: QuerySession, name: string, spec: SourceSpec): Promise<Table> {
+  if (name === 'jdbc') return openJdbc(session, spec);
+  if (name === 'kafka') return (await import('../../kafka/batch.ts')).openKafka(spec);
+  return new FileTable(await describeFiles(session, name, READABLE_FILES[name]!, spec));
 }

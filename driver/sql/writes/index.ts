@@ -16,9 +16,12 @@ export async function saveRelation(
 ): Promise<void> {
   const format = sourceName(spec.format);
   if (format === 'jdbc') return saveJdbc(session, relation, spec);
+  if (format === 'kafka') {
+    return (await import('../../kafka/sink.ts')).saveKafka(session, relation, spec);
+  }
   if (isFileFormat(format)) return saveFiles(session, relation, format, spec);
   throw new AnalysisException(
     'DATA_SOURCE_NOT_FOUND',
-    `There is no format named ${spec.format}. Use one of ${Object.keys(FILE_FORMATS).join(', ')}, jdbc.`,
+    `There is no format named ${spec.format}. Use one of ${Object.keys(FILE_FORMATS).join(', ')}, jdbc, kafka.`,
   );
 }

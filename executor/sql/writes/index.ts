@@ -19,5 +19,10 @@ export async function writeRows(
       kernel.workspace.rowsOut = written.reduce((sum, { rows }) => sum + rows, 0);
       return written;
     }
+    case 'kafka': {
+      const { writeRecords } = await import('../../kafka/write.ts');
+      kernel.workspace.rowsOut = await writeRecords(kernel.batches(query(), types), write);
+      return [kernel.workspace.rowsOut];
+    }
   }
 }
