@@ -15,7 +15,9 @@ import { ManifestWriter } from './manifest-writer.ts';
 import type { Output } from './output.ts';
 import { checkOutput } from './refusals.ts';
 
-export async function fileSink(spec: SinkSpec, format: FileFormatName): Promise<Sink> {
+/** The spec's format is the short name of one that batch writes have. */
+export async function fileSink(spec: SinkSpec): Promise<Sink> {
+  const format = spec.format as FileFormatName;
   const { session, fields, mode } = spec;
   const options = new Options(spec.options);
   const path = spec.path ?? options.text('path');

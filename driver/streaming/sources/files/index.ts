@@ -17,12 +17,9 @@ import { FileSource } from './file-source.ts';
 import { FileInput } from './input.ts';
 import { fileStreamOptions } from './options.ts';
 
-/** The files that appear at a path. `format` is the short name of one that batch reads have. */
-export async function fileStream(
-  session: QuerySession,
-  spec: StreamSpec,
-  format: string,
-): Promise<Stream> {
+/** The files that appear at a path. The spec's format is the short name of one that batch reads have. */
+export async function fileStream(session: QuerySession, spec: StreamSpec): Promise<Stream> {
+  const { format } = spec;
   const { storage } = session.engine;
   const given = new Options(spec.options);
   const path = spec.path ?? given.text('path');
