@@ -37,3 +37,18 @@ export function denseRow(block: Block, row: number): Float64Array {
   }
   return features;
 }
+
+/** A view of the rows from `start` up to `end`. */
+export function sliceOf(block: Block, start: number, end: number): Block {
+  const { numFeatures } = block;
+  const numRows = end - start;
+  const labels = block.labels.subarray(start, end);
+  const weights = block.weights.subarray(start, end);
+  if (block.kind === 'dense') {
+    const values = block.values.subarray(start * numFeatures, end * numFeatures);
+    return { kind: 'dense', numRows, numFeatures, labels, weights, values };
+  }
+  const { indices, values } = block;
+  const offsets = block.offsets.subarray(start, end + 1);
+  return { kind: 'sparse', numRows, numFeatures, labels, weights, offsets, indices, values };
+}

@@ -1,7 +1,8 @@
 /** The way from a DataFrame to blocks, which refuses what no model can be trained on. */
 import { PermanentError } from '../../../common/errors.ts';
 import type { ColumnarBatch, ColumnVector, Dataset, RDD } from '../../index.ts';
-import { col, lit } from '../../sql/api/functions/index.ts';
+import { lit } from '../../sql/api/functions/index.ts';
+import { Inputs } from '../stages/index.ts';
 import type { Block, DenseBlock, SparseBlock } from './block.ts';
 
 export interface TrainingColumns {
@@ -36,11 +37,13 @@ const DENSE_SHARE = 2 / 3;
 export function readBlocks(dataset: Dataset<unknown>, columns: TrainingColumns): RDD<Block> {
   const { featuresCol, labelCol, weightCol, purpose } = columns;
   return dataset
-    .select(
-      col(featuresCol),
-      (labelCol ? col(labelCol) : lit(0)).cast('double'),
-      (weightCol ? col(weightCol) : lit(1)).cast('double'),
-    )
+    .transformBySchema((schema) => {
+      const inputs = new Inputs('Training', schema);
+      const numbers = (name: string | undefined, otherwise: number) =>
+        name ? inputs.number(name).column : lit(otherwise).cast('double');
+      const { column } = inputs.vector(featuresCol);
+      return dataset.select(column, numbers(labelCol, 0), numbers(weightCol, 1));
+    })
     .toColumnarBatches()
     .map((batch) => blockOf(batch, { featuresCol, labelCol, weightCol, purpose }));
 }
