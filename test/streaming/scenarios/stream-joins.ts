@@ -62,7 +62,7 @@ export const streamJoins: Scenario[] = [
     watermarks: BOTH,
     query: join('INNER', 's.k = t.k'),
     modes: ['append'],
-    rounds: [{ s: '1 a, 20 b', t: '20 c' }, { s: '2 c', t: '21 a, 2 b' }, { s: 'null c' }],
+    rounds: [{ s: '1 a, 20 b', t: '20 c' }, { s: '2 c', t: '21 a, 2 b' }, { s: 'null c, 3 c' }],
   },
   ...JOIN_TYPES.map((type): Scenario => ({
     name: `${type} JOIN on a range of time`,

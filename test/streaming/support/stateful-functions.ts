@@ -1,4 +1,5 @@
 // The twins of these functions are in test/spark/streaming/StatefulFunctions.scala.
+import type { GroupState } from 'kindling';
 
 export interface Event {
   ts: Date;
@@ -6,20 +7,10 @@ export interface Event {
   v: number;
 }
 
-interface State {
-  readonly exists: boolean;
-  readonly hasTimedOut: boolean;
-  get(): number;
-  update(value: number): void;
-  remove(): void;
-  setTimeoutDuration(duration: string): void;
-  setTimeoutTimestamp(ms: number, extra?: string): void;
-  getCurrentWatermarkMs(): number;
-}
-
+type State = GroupState<number>;
 type Key = Event['k'];
 type StatefulFunction = (k: Key, values: Event[], state: State) => Report[];
-type Report = { k: Key; n: number; note: string };
+export type Report = { k: Key; n: number; note: string };
 
 export const REPORT_SCHEMA = 'k string, n int, note string';
 
