@@ -4,7 +4,8 @@ import { messageOf } from '../../common/errors.ts';
 import { log } from '../../common/log.ts';
 import type { RawSettings } from '../../common/settings/setting.ts';
 import { uiSettings } from '../../common/settings/ui.ts';
-import type { EventBus } from '../events/bus.ts';
+import { Batcher } from '../events/batcher.ts';
+import type { EventBus, Subscriber } from '../events/bus.ts';
 import type { Applications } from './applications.ts';
 import { httpUrl, isLoopback, startUiServer } from './server.ts';
 import { ApplicationStatus } from './status/application-status.ts';
@@ -26,9 +27,13 @@ export async function attachUi(
 ): Promise<string | undefined> {
   if (!uiSettings.enabled.read(settings)) return undefined;
   const status = new ApplicationStatus(limitsFrom(settings), Date.now);
+  const batcher = new Batcher((event) => status.onEvent(event));
   const applications: Applications = {
     list: async () => (status.summary ? [status.summary] : []),
-    open: async (id) => (status.summary?.id === id ? status : undefined),
+    async open(id) {
+      batcher.flush();
+      return status.summary?.id === id ? status : undefined;
+    },
   };
   const { listened, told } = uiAddresses(process.env);
   const starting = startUiServer({
@@ -40,8 +45,8 @@ export async function attachUi(
   }).catch((error: unknown) => {
     log.warn(`${messageOf(error)} There is no web UI. Set spark.ui.port to another port, or to 0.`);
   });
-  const subscriber = {
-    onEvent: status.onEvent.bind(status),
+  const subscriber: Subscriber = {
+    onEvent: (event) => batcher.add(event),
     close: async () => (await starting)?.close(),
   };
   events.subscribe('The web UI', subscriber);

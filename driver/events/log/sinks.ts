@@ -6,9 +6,9 @@ import { explainLocalError } from '../../../common/storage/local-errors.ts';
 import { childUrl } from '../../../common/storage/url.ts';
 import type { LogNames } from './layout.ts';
 
-/** Where a log's lines go. A call that has failed may be repeated, with the same text. */
+/** Where a log's lines go. A call that has failed may be repeated, with the same lines. */
 export interface Sink {
-  append(text: string): Promise<void>;
+  append(lines: Buffer): Promise<void>;
   markEnded(): Promise<void>;
   /** How long to gather lines for the next `append`, given the setting. */
   pause(flushInterval: number): number;
@@ -32,10 +32,9 @@ export class FolderSink implements Sink {
     this.#maxFileSize = maxFileSize;
   }
 
-  async append(text: string): Promise<void> {
-    const bytes = Buffer.from(text);
-    await this.#write(bytes).catch((error: unknown) => this.#explain(error));
-    this.#size += bytes.length;
+  async append(lines: Buffer): Promise<void> {
+    await this.#write(lines).catch((error: unknown) => this.#explain(error));
+    this.#size += lines.length;
     if (this.#size < this.#maxFileSize) return;
     this.#index++;
     this.#size = 0;
@@ -92,9 +91,9 @@ export class ObjectSink implements Sink {
     this.#names = names;
   }
 
-  async append(text: string): Promise<void> {
+  async append(lines: Buffer): Promise<void> {
     if (this.#written === 0) await this.#put(this.#names.running, '');
-    await this.#put(this.#names.segment(this.#written + 1), text);
+    await this.#put(this.#names.segment(this.#written + 1), lines.toString());
     this.#written++;
   }
 

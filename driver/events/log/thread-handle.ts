@@ -10,6 +10,8 @@ import { log } from '../../../common/log.ts';
 import { historySettings } from '../../../common/settings/history.ts';
 import { COUNTERS, type FromThread, type ThreadData, type ToThread } from './thread-protocol.ts';
 
+const UTF8 = new TextEncoder();
+
 /** The driver's side of the thread that writes the log. It never keeps the process alive unasked. */
 export class ThreadHandle {
   readonly #counters = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
@@ -43,14 +45,16 @@ export class ThreadHandle {
     return this.#isFinished;
   }
 
-  /** The characters that the store has yet to take. */
+  /** The bytes that the store has yet to take. */
   get backlog(): number {
     return Atomics.load(this.#counters, COUNTERS.backlog);
   }
 
   write(text: string): void {
-    Atomics.add(this.#counters, COUNTERS.backlog, text.length);
-    this.#send({ type: 'lines', text });
+    // Bytes move to the thread, where a string would be copied out and in again.
+    const bytes = UTF8.encode(text);
+    Atomics.add(this.#counters, COUNTERS.backlog, bytes.length);
+    this.#send({ type: 'lines', bytes }, [bytes.buffer]);
   }
 
   async close(): Promise<void> {
@@ -86,8 +90,8 @@ export class ThreadHandle {
     void this.#worker.terminate();
   }
 
-  #send(message: ToThread): void {
-    this.#port.postMessage(message);
+  #send(message: ToThread, moved?: ArrayBuffer[]): void {
+    this.#port.postMessage(message, moved);
   }
 
   #receive(message: FromThread): void {

@@ -14,12 +14,12 @@ export interface ThreadData {
 }
 
 export const COUNTERS = {
-  /** The characters that have been handed to the thread, and are not yet in the store. */
+  /** The bytes that have been handed to the thread, and are not yet in the store. */
   backlog: 0,
   /** One, once the thread has done all that it can. */
   finished: 1,
 } as const;
 
-export type ToThread = { type: 'lines'; text: string } | { type: 'end' };
+export type ToThread = { type: 'lines'; bytes: Uint8Array } | { type: 'end' };
 
 export type FromThread = { type: 'warning'; message: string } | { type: 'finished' };

@@ -14,7 +14,7 @@ import { FolderSink, ObjectSink, type Sink } from './sinks.ts';
 import { COUNTERS, type FromThread, type ThreadData, type ToThread } from './thread-protocol.ts';
 
 /** This much is written without waiting for the timer, and no write is much larger. */
-const BATCH_CHARACTERS = 4 << 20;
+const BATCH_BYTES = 4 << 20;
 const LEAST_PAUSE_MS = 10;
 const LONGEST_RETRY_PAUSE_MS = 30_000;
 
@@ -30,7 +30,7 @@ const heartbeatInterval = Math.max(
   LEAST_PAUSE_MS,
 );
 
-const queue: string[] = [];
+const queue: Uint8Array[] = [];
 let queued = 0;
 let isEnding = false;
 let hasWarned = false;
@@ -42,8 +42,8 @@ const warn = (message: string) => tell({ type: 'warning', message });
 port.on('message', (message: ToThread) => {
   if (message.type === 'end') isEnding = true;
   else {
-    queue.push(message.text);
-    queued += message.text.length;
+    queue.push(message.bytes);
+    queued += message.bytes.length;
   }
   onMessage();
 });
@@ -87,12 +87,15 @@ async function openSink(): Promise<Sink | undefined> {
   return new FolderSink(folder, names, maxFileSize.read(settings));
 }
 
-function takeBatch(): string {
-  let batch = '';
-  while (queue.length > 0 && batch.length < BATCH_CHARACTERS) batch += queue.shift();
-  queued -= batch.length;
-  return batch;
+function takeBatch(): Buffer {
+  let [pieces, bytes] = [0, 0];
+  while (pieces < queue.length && bytes < BATCH_BYTES) bytes += queue[pieces++]!.length;
+  queued -= bytes;
+  return Buffer.concat(queue.splice(0, pieces));
 }
+
+/** Without a sign of life, a reader could not tell a long task from a driver that was killed. */
+const heartbeat = () => Buffer.from(noteLine({ aliveAt: Date.now() }));
 
 async function writeLog(): Promise<void> {
   const sink = await persist(openSink);
@@ -106,18 +109,14 @@ async function writeLog(): Promise<void> {
   while (!isEnding || queued > 0) {
     const batch = takeBatch();
     const isQuiet = performance.now() - writtenAt >= heartbeatInterval;
-    // Without a sign of life, a reader could not tell a long task from a driver that was killed.
-    const text = batch === '' && isQuiet ? noteLine({ aliveAt: Date.now() }) : batch;
-    if (text !== '') {
-      await persist(() => sink.append(text));
+    if (batch.length > 0 || isQuiet) {
+      const lines = batch.length > 0 ? batch : heartbeat();
+      await persist(() => sink.append(lines));
       writtenAt = performance.now();
     }
     Atomics.sub(counters, COUNTERS.backlog, batch.length);
     const untilHeartbeat = writtenAt + heartbeatInterval - performance.now();
-    await pause(
-      Math.min(sink.pause(flushInterval), untilHeartbeat),
-      () => queued >= BATCH_CHARACTERS,
-    );
+    await pause(Math.min(sink.pause(flushInterval), untilHeartbeat), () => queued >= BATCH_BYTES);
   }
   await sink.markEnded();
 }

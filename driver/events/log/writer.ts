@@ -4,6 +4,7 @@ import { engineSettings } from '../../../common/settings/engine.ts';
 import { historySettings } from '../../../common/settings/history.ts';
 import type { RawSettings } from '../../../common/settings/setting.ts';
 import { absoluteUrl } from '../../../common/storage/url.ts';
+import { Batcher } from '../batcher.ts';
 import type { EventBus, Subscriber } from '../bus.ts';
 import type { EventType, SparkEvent } from '../events.ts';
 import { Encoder } from './encoder.ts';
@@ -41,6 +42,7 @@ export function attachEventLog(events: EventBus, settings: RawSettings): void {
 /** Encodes events for the thread that writes them, and leaves some out while the store is behind. */
 class EventLogWriter implements Subscriber {
   readonly #encoder = new Encoder();
+  readonly #batcher = new Batcher((event) => this.#encode(event));
   readonly #thread: ThreadHandle;
   readonly #maxBacklog: number;
   readonly #timer: NodeJS.Timeout;
@@ -65,27 +67,31 @@ class EventLogWriter implements Subscriber {
       appId: engineSettings.appId.read(settings)!,
       root: absoluteUrl(historySettings.folder.read(settings)),
     });
-    this.#timer = setTimeout(() => this.#handOver(), HAND_OVER_MS).unref();
+    this.#timer = setTimeout(() => this.#flush(), HAND_OVER_MS).unref();
     process.on('exit', this.#closeAtExit);
   }
 
   onEvent(event: SparkEvent): void {
+    if (this.#lines === '' && this.#batcher.isEmpty) this.#timer.refresh();
+    this.#batcher.add(event);
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#flush();
+    await this.#thread.close();
+    process.off('exit', this.#closeAtExit);
+  }
+
+  #encode(event: SparkEvent): void {
     if (this.#hasEnded || this.#thread.isFinished) return;
     if (!this.#hasRoomFor(event)) return this.#drop();
-    if (this.#lines === '') this.#timer.refresh();
     if (this.#dropped > 0) this.#lines += noteLine({ droppedEvents: this.#dropped });
     this.#dropped = 0;
     this.#lines += this.#encoder.encode(event);
     this.#hasEnded = event.type === 'applicationEnd';
     if (PROMPT_EVENTS.has(event.type) || this.#lines.length >= HAND_OVER_CHARACTERS)
       this.#handOver();
-  }
-
-  async close(): Promise<void> {
-    clearTimeout(this.#timer);
-    this.#handOver();
-    await this.#thread.close();
-    process.off('exit', this.#closeAtExit);
   }
 
   /** Tasks and blocks go first. Jobs, stages and the rest go only at twice the limit. */
@@ -117,6 +123,11 @@ class EventLogWriter implements Subscriber {
       "The event log's store has fallen behind, so tasks are left out of the log until it " +
         `catches up. To hold more of them in memory, raise ${historySettings.maxBacklog.key}.`,
     );
+  }
+
+  #flush(): void {
+    this.#batcher.flush();
+    this.#handOver();
   }
 
   #handOver(): void {
