@@ -49,3 +49,22 @@ export type {
 export { RuntimeConfig } from './sql/session/runtime-conf.ts';
 export type { EventOf, SparkEvent, TaskMetrics } from './events/events.ts';
 export type { SparkListener } from './events/listeners.ts';
+export type { Duration } from '../common/streaming/durations.ts';
+export type { GroupState } from '../common/streaming/group-state.ts';
+export { GroupStateTimeout, OutputMode } from '../common/streaming/modes.ts';
+export type { GroupStateOptions } from './sql/api/typed/key-value-grouped.ts';
+export { StreamingQueryException } from './streaming/api/exception.ts';
+export { StreamingQueryManager } from './streaming/api/manager.ts';
+export { MemoryStream } from './streaming/api/memory-stream.ts';
+export type {
+  SourceProgress,
+  StateOperatorProgress,
+  StreamingQueryListener,
+  StreamingQueryProgress,
+  StreamingQueryStatus,
+} from './streaming/api/progress.ts';
+export { StreamingQuery } from './streaming/api/query.ts';
+export { DataStreamReader } from './streaming/api/reader.ts';
+export { Trigger } from './streaming/api/trigger.ts';
+export { DataStreamWriter } from './streaming/api/writer.ts';
+export type { ForeachWriter } from './streaming/sinks/foreach.ts';

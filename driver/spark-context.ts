@@ -24,6 +24,7 @@ import * as sources from './rdd/operations/sources.ts';
 import { RDD } from './rdd/rdd.ts';
 import type { Rec, Records } from './rdd/types.ts';
 import { SparkConf } from './spark-conf.ts';
+import { runningIn, stopQueries } from './streaming/running.ts';
 
 /** The contexts that have not been stopped, oldest first. */
 const live = new Set<SparkContext>();
@@ -316,11 +317,15 @@ export class SparkContext {
     return this.#engine.actions.withSignal(signal, body);
   }
 
-  /** Fails any running action, and resolves once the executors and their files are gone. */
+  /** Stops streaming queries, fails any running action, and resolves once the executors and their files are gone. */
   stop(): Promise<void> {
     live.delete(this);
     process.off('beforeExit', this.#stopAtExit);
-    return (this.#stopped ??= this.#engine.stop());
+    const engine = this.#engine;
+    const hasQueries = runningIn(engine).length > 0;
+    return (this.#stopped ??= hasQueries
+      ? stopQueries(engine).then(() => engine.stop())
+      : engine.stop());
   }
 
   /** @internal */

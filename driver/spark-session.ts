@@ -24,6 +24,8 @@ import type { Parameters } from './sql/parser/index.ts';
 import type { Relation } from './sql/plan/relation.ts';
 import type { RuntimeConfig } from './sql/session/runtime-conf.ts';
 import { SessionState } from './sql/session/session-state.ts';
+import { StreamingQueryManager } from './streaming/api/manager.ts';
+import { DataStreamReader } from './streaming/api/reader.ts';
 
 type Integer = number | bigint;
 
@@ -49,6 +51,8 @@ provideSessions(firstSessionOf);
  */
 export class SparkSession {
   readonly sparkContext: SparkContext;
+  /** Its streaming queries, and their listeners. */
+  readonly streams = new StreamingQueryManager();
   readonly #state: SessionState;
 
   /** @internal */
@@ -102,6 +106,11 @@ export class SparkSession {
   /** A new reader of files, tables and databases. */
   get read(): DataFrameReader {
     return new DataFrameReader(this);
+  }
+
+  /** A new reader of streams. */
+  get readStream(): DataStreamReader {
+    return new DataStreamReader(this);
   }
 
   /** No rows and no columns. */

@@ -23,7 +23,7 @@ import { BlockClient } from './blocks/client.ts';
 import { createBlockServer } from './blocks/server.ts';
 import { BlockStore } from './blocks/store.ts';
 import type { DriverConnection } from './dial-driver.ts';
-import { mapOutputPath, shuffleFolder } from './layout.ts';
+import { mapOutputPath, shuffleFolder, stateFolder } from './layout.ts';
 import { ExecutorMetrics } from './metrics.ts';
 import { ResourceCache } from './resource-cache.ts';
 import type { SlotPool } from './slot-pool.ts';
@@ -163,9 +163,11 @@ export class Executor {
     this.#resources.release(what);
     this.#slots.release(what);
     if (what.kind === 'rdd') await this.#store.dropRdd(what.id);
+    const remove = (path: string) => rm(path, { recursive: true, force: true, maxRetries: 3 });
+    if (what.kind === 'state') await remove(stateFolder(this.#folder, what.id));
     if (what.kind !== 'stage') return;
     this.#openOutputs.delete(what.id);
-    await rm(shuffleFolder(this.#folder, what.id), { recursive: true, force: true, maxRetries: 3 });
+    await remove(shuffleFolder(this.#folder, what.id));
   }
 
   /** Whatever fails to move is recomputed, as after any loss. */

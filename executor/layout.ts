@@ -13,4 +13,6 @@ export const rddFolder = (folder: string, rdd: number) => join(folder, `rdd-${rd
 export const blockPath = (folder: string, { rdd, partition }: BlockId) =>
   join(rddFolder(folder, rdd), String(partition));
 
+export const stateFolder = (folder: string, store: number) => join(folder, `state-${store}`);
+
 export const blockKey = ({ rdd, partition }: BlockId) => `${rdd}/${partition}`;

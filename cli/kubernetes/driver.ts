@@ -2,13 +2,13 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { POD_PATHS } from '../../common/kubernetes/launch.ts';
+import { beforeTermination } from '../../common/termination.ts';
 import { describeError } from '../failure.ts';
 import { runApplication } from '../run-application.ts';
 import { fetchFiles, pathInImage, readLaunch, type PodPaths } from './pod-files.ts';
 
 /** The kubelet keeps the last 4096 bytes of a termination message, and the first lines matter most. */
 const MAX_MESSAGE_BYTES = 3000;
-const SIGTERM_EXIT_CODE = 143;
 
 export async function runDriver(paths: PodPaths = POD_PATHS): Promise<void> {
   const record = (error: unknown) => {
@@ -21,9 +21,7 @@ export async function runDriver(paths: PodPaths = POD_PATHS): Promise<void> {
   };
   process.on('uncaughtExceptionMonitor', record);
   // The kernel delivers no signal to a container's first process unless it has a handler.
-  process.on('SIGTERM', () => {
-    if (process.listenerCount('SIGTERM') === 1) process.exit(SIGTERM_EXIT_CODE);
-  });
+  beforeTermination(async () => {});
 
   try {
     const launch = await readLaunch(paths);

@@ -22,7 +22,7 @@ export type Resource =
 
 /** Something of which executors can drop every trace: code, shuffle files, blocks. */
 export interface Releasable {
-  kind: 'stage' | 'broadcast' | 'rdd';
+  kind: 'stage' | 'broadcast' | 'rdd' | 'state';
   id: number;
 }
 

@@ -6,6 +6,7 @@ import type { FileSplit, InputFormat, OutputFolder } from '../files.ts';
 import type { Comparator } from '../keys/order.ts';
 import type { Environment } from '../sql/environment.ts';
 import type { Fragment } from '../sql/fragment.ts';
+import type { StatefulOperator } from '../streaming/operators.ts';
 
 /** The public API checks the user's types; below it, a record is anything. */
 export type UserFunction = (...args: never[]) => unknown;
@@ -47,6 +48,10 @@ export type Operator =
   | { kind: 'sort'; compare: Comparator<never>; ascending: boolean }
   /** `part.data` is a `FragmentTask`. */
   | { kind: 'fragment'; fragment: Fragment }
+  /** Pairs each row with the `stateKey` of its columns from `start` up to `end`. */
+  | { kind: 'keyForState'; start: number; end: number }
+  /** `part.data` is a `StateTask`. Without an operator, it only brings the state to this executor. */
+  | { kind: 'state'; operator: StatefulOperator | undefined }
   /** `part.data` is an `Inspection`, and the one record is its answer. */
   | { kind: 'inspect'; env: Environment };
 

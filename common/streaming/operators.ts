@@ -14,11 +14,11 @@ export interface Clock {
   now: number;
 }
 
-export type StateFunction = (
-  key: never,
-  values: never[],
-  state: GroupState<never>,
-) => Iterable<unknown>;
+export type StateFunction<K = unknown, V = unknown, S = unknown, U = unknown> = (
+  key: K,
+  values: V[],
+  state: GroupState<S>,
+) => Iterable<U>;
 
 export interface JoinSide {
   /** How many columns it has. Its rows have two more before them: the side, and whether it may match. */

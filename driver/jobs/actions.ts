@@ -39,6 +39,11 @@ export class Actions {
     return this.#scope.run({ ...this.#scope.getStore(), ...labels }, body);
   }
 
+  /** Runs `body` with none of its caller's labels and signals. */
+  apart<R>(labels: JobLabels, body: () => R): R {
+    return this.#scope.run(labels, body);
+  }
+
   withSignal<R>(signal: AbortSignal, body: () => R): R {
     const outer = this.#scope.getStore();
     return this.#scope.run({ ...outer, signals: [...(outer?.signals ?? []), signal] }, body);

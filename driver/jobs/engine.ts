@@ -47,7 +47,7 @@ export class Engine {
   readonly #reporter: JobReporter;
   readonly #timer: NodeJS.Timeout;
   readonly #progressBar: ProgressBar | undefined;
-  readonly #nextIds = { stage: 0, rdd: 0, broadcast: 0, execution: 0 };
+  readonly #nextIds = { stage: 0, rdd: 0, broadcast: 0, state: 0, execution: 0 };
 
   constructor(settings: RawSettings) {
     this.settings = settings;

@@ -1,10 +1,11 @@
-import type { Comparator } from '../../common/keys/order.ts';
+import { type Comparator, compareKeys } from '../../common/keys/order.ts';
 import type { Operator, Part, Step, UserFunction } from '../../common/protocol/plan.ts';
 import type { Batch, Batches, PairBatch } from '../../common/records/batches.ts';
 import { decodeBatch } from '../../common/records/codec.ts';
 import type { FragmentTask } from '../../common/sql/fragment.ts';
 import type { Inspection } from '../../common/sql/scans.ts';
 import { TaskContext } from '../../common/shared/task-context.ts';
+import type { StateTask } from '../../common/streaming/operators.ts';
 import { RecordSpool } from '../memory/spool.ts';
 import { Combiner, forCombiners } from '../operators/combine.ts';
 import { groupResults } from '../operators/group.ts';
@@ -16,6 +17,7 @@ import type { PairSink } from '../operators/pairs.ts';
 import { crossWith, zipWith } from '../operators/products.ts';
 import { Sorter } from '../operators/sort.ts';
 import type { KernelTask } from '../sql/task-kernel.ts';
+import { keyedForState } from '../state/keys.ts';
 import type { Workspace } from '../workspace.ts';
 import { emitLoop, foldLoop, MAX_CHAIN, pairLoop } from './loops.ts';
 import type { Sources } from './sources.ts';
@@ -189,6 +191,15 @@ export class Pipeline {
         const parts = inputs.map((input) => () => this.open(input));
         const data = this.#dataOf(part) as FragmentTask;
         return runFragment(operator.fragment, data, parts, this.#kernelTask(part));
+      }
+      case 'keyForState':
+        return keyedForState(await this.open(first), operator.start, operator.end);
+      case 'state': {
+        const { runStateful } = await import('../state/run.ts');
+        const sorter = new Sorter(compareKeys, true, workspace);
+        if (first) await this.feed(first, sorter);
+        const data = this.#dataOf(part) as StateTask;
+        return runStateful(operator.operator, data, sorter.results(), this.#kernelTask(part));
       }
       case 'inspect': {
         const { runInspection } = await import('../sql/operators.ts');

@@ -32,6 +32,8 @@ export interface Definition {
   isLate?: true;
   /** Anything else that must be prepared before it. */
   after?: readonly Plannable[];
+  /** The executor that has something which a partition needs. */
+  home?(partition: number): string | undefined;
   plan?(planning: Planning): Preparation | undefined;
   /** Nothing while it depends on a preparation. The inputs' counts are known when it is asked. */
   count(): number | undefined;

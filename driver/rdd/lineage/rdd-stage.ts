@@ -44,6 +44,8 @@ export class RddStage implements Stage {
   }
 
   preferred(partition: number): readonly string[] {
+    const home = this.#last.definition.home?.(partition);
+    if (home !== undefined) return [home];
     if (this.#last.engine.blocks.isEmpty) return [];
     const parts = this.#parts(partition, () => undefined);
     const source = parts.find((part) => part.source?.kind === 'cached')?.source;

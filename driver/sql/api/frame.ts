@@ -5,6 +5,8 @@ import { Query } from '../execution/query.ts';
 import type { Relation } from '../plan/relation.ts';
 import { STAR, type Term } from '../plan/syntax.ts';
 import type { SessionState } from '../session/session-state.ts';
+import type { Declared } from './typed/encoding.ts';
+import type { StreamRecords } from './typed/stream-records.ts';
 
 /** A row of a DataFrame, by the names of its columns. */
 export type Row = Record<string, unknown>;
@@ -20,9 +22,11 @@ export interface Typing {
   /** It may take a job, since the records' shape is known only from the records. */
   reading?: (() => Promise<Reading>) | undefined;
   /** The records, straight from the typed operation that made them. */
-  records?: Lineage;
+  records?: Lineage | undefined;
   /** For records that are the user's own objects: makes the plan of some of them. */
   encode?: (records: Lineage) => Relation;
+  /** For a stream, in the place of both. */
+  stream?: { records: StreamRecords; schema: Declared } | undefined;
 }
 
 /** What stands behind a Dataset: a plan in a session. */

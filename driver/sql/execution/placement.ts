@@ -23,7 +23,7 @@ export async function placeQuery(
 }
 
 /** Fills caches and counts the partitions of RDDs, since planning goes by both. */
-async function prepareLeaves(
+export async function prepareLeaves(
   plan: Plan,
   { engine, env, call }: Stages,
   signal: AbortSignal,

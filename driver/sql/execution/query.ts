@@ -143,7 +143,13 @@ export class Query {
       .join('\n');
   }
 
-  #analyze(): Promise<Projected> {
+  /** For a streaming query, whose batches each have their own time and random numbers. */
+  analyzeBatch(env: Environment, batchId: number): Promise<Projected> {
+    this.#env = env;
+    return this.#analyze(BigInt(batchId) << 24n);
+  }
+
+  #analyze(salt = 0n): Promise<Projected> {
     const session = this.#session;
     return (this.#analyzed ??= session
       .ready()
@@ -151,7 +157,7 @@ export class Query {
         // A command that was still running, such as USE, may have changed the database.
         this.#env = { ...this.#env, database: session.database };
         const collect = (query: Projected) => this.#collect<ValueRow>(async () => query, VALUES);
-        return analyze(this.#relation, new Analysis(session, this.#env, collect));
+        return analyze(this.#relation, new Analysis(session, this.#env, collect), salt);
       })
       .catch((error: unknown) => Promise.reject(withCaller(queryError(error), this.#call))));
   }
@@ -214,7 +220,7 @@ function filesOf(plan: Plan): string[] {
   });
 }
 
-function fieldsOf({ columns }: Projected): Field[] {
+export function fieldsOf({ columns }: Projected): Field[] {
   return columns.map(({ name, type, nullable, metadata }) => ({
     name,
     type,

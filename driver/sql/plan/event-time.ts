@@ -26,6 +26,13 @@ export function eventTimesOf(plan: Plan, columns = plan.output): EventTime[] {
   );
 }
 
+/** The timestamp by which an event time counts. */
+export function timestampOf(column: Attribute): Expression {
+  const { type, nullable } = column;
+  if (type.kind !== 'struct') return column;
+  return { kind: 'field', ordinal: 1, args: [column], type: type.fields[1]!.type, nullable };
+}
+
 function delaysOf(plan: Plan): Delays {
   if (!known.has(plan)) known.set(plan, follow(plan));
   return known.get(plan)!;

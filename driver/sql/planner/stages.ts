@@ -19,7 +19,9 @@ import { planAll } from '../../rdd/lineage/plan.ts';
 import { shuffled } from '../../rdd/lineage/shuffle.ts';
 import { estimate, estimatedBytes } from '../optimizer/estimates.ts';
 import { type Attribute, type Expression, literal } from '../plan/expression.ts';
+import type { Plan } from '../plan/plan.ts';
 import { nodesOf } from '../plan/traversal.ts';
+import type { FeedUse } from '../renderer/plans.ts';
 import { renderFragment } from '../renderer/renderer.ts';
 import { seesArrivalOrder } from './arrival.ts';
 import type { Feed, Flow } from './flow.ts';
@@ -83,22 +85,7 @@ export class Stages {
     target?: Expression,
   ): Lineage {
     const { engine, env } = this;
-    const values = target
-      ? [...(columns.length > 0 ? columns : [literal(true, BOOLEAN)]), target]
-      : columns;
-    const isBuffered = output.kind === 'exchange' || output.kind === 'pieces';
-    const { feeds, ...rendered } = renderFragment(flow.plan, values, env, isBuffered);
-    const typesOf = (values: Expression[]) => values.map(({ type }) => type);
-    const inputs = feeds.map((use) => ({ types: typesOf(use.columns), columns: use.feed.columns }));
-    const isSerial = nodesOf(flow.plan).some(seesArrivalOrder);
-    const fragment: Fragment = {
-      ...rendered,
-      types: typesOf(columns),
-      inputs,
-      output,
-      env,
-      isSerial,
-    };
+    const { fragment, feeds } = fragmentOf(flow.plan, columns, output, env, target);
     const recipe = (partition: number): Recipe => {
       const reads = feeds.map(
         ({ feed, span: [start, end] = [0, Infinity] }): ReturnType<Feed['read']> =>
@@ -152,7 +139,7 @@ export class Stages {
         sizes: indices(0, partitions).map(() => bytes / partitions),
       };
     }
-    this.#shuffles.push(lineage);
+    this.own(lineage);
     await this.run(waitingFor(lineage), COUNT);
     return { source, lineage, ...totalOf(written.value, partitions, source.plan.output.length) };
   }
@@ -175,6 +162,11 @@ export class Stages {
     return job;
   }
 
+  /** Has `release` remove a shuffle. */
+  own(shuffle: Lineage): void {
+    this.#shuffles.push(shuffle);
+  }
+
   /** Removes the shuffles now, and not whenever the garbage collector finds them. */
   release(): void {
     for (const { definition } of this.#shuffles.splice(0)) {
@@ -182,6 +174,27 @@ export class Stages {
       if (stage) this.engine.release({ kind: 'stage', id: stage.id });
     }
   }
+}
+
+export function fragmentOf(
+  plan: Plan,
+  columns: Expression[],
+  output: FragmentOutput,
+  env: Environment,
+  target?: Expression,
+): { fragment: Fragment; feeds: FeedUse[] } {
+  const values = target
+    ? [...(columns.length > 0 ? columns : [literal(true, BOOLEAN)]), target]
+    : columns;
+  const isBuffered = output.kind === 'exchange' || output.kind === 'pieces';
+  const { feeds, ...rendered } = renderFragment(plan, values, env, isBuffered);
+  const typesOf = (values: Expression[]) => values.map(({ type }) => type);
+  const inputs = feeds.map((use) => ({ types: typesOf(use.columns), columns: use.feed.columns }));
+  const isSerial = nodesOf(plan).some(seesArrivalOrder);
+  return {
+    fragment: { ...rendered, types: typesOf(columns), inputs, output, env, isSerial },
+    feeds,
+  };
 }
 
 function totalOf(tasks: readonly ExchangeSize[], partitions: number, columns: number) {

@@ -1,7 +1,7 @@
 /** What a streaming query needs of its input. */
 import type { Field } from '../../../common/sql/types.ts';
 import type { QuerySession } from '../../sql/execution/session.ts';
-import type { Origin } from '../../sql/plan/plan.ts';
+import type { Origin, Projected } from '../../sql/plan/plan.ts';
 
 /** A position in a stream. It is stored in the checkpoint as JSON, so its form is a stored format. */
 export type Offset = number | string | Offset[] | { [name: string]: Offset };
@@ -54,7 +54,7 @@ export interface Source {
 
 export interface SourceBatch {
   /** Its columns are the stream's fields. */
-  origin: Origin;
+  origin: Origin | Projected;
   /** Without it, a job counts them. */
   rows?: number;
   /** Whether reading a column again costs less than keeping the rows on the executors. */

@@ -8,6 +8,7 @@ import { persist, unpersist } from '../../../rdd/operations/persistence.ts';
 import type { SparkSession } from '../../../spark-session.ts';
 import type { QuerySession } from '../../execution/session.ts';
 import type { Relation } from '../../plan/relation.ts';
+import { isStreaming } from '../../plan/streams.ts';
 import { Column } from '../column.ts';
 import { type Frame, shared } from '../frame.ts';
 import { nameParts, nameTerm } from '../terms.ts';
@@ -37,6 +38,11 @@ export abstract class DatasetBase<T> {
   /** @internal */
   get relation(): Relation {
     return this.frame.relation;
+  }
+
+  /** Whether it reads a stream, so that only `writeStream` can run it. */
+  get isStreaming(): boolean {
+    return isStreaming(this.relation);
   }
 
   /**

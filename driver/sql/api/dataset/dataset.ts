@@ -6,16 +6,17 @@ import { AnalysisException } from '../../../../common/sql/errors.ts';
 import { asyncCall, type Call, call } from '../../../rdd/lineage/call.ts';
 import { narrow, step } from '../../../rdd/operations/narrow.ts';
 import type { Rec, Records } from '../../../rdd/types.ts';
+import { DataStreamWriter } from '../../../streaming/api/writer.ts';
 import { parseTerm } from '../../parser/index.ts';
 import { aliasTerm, callTerm, STAR } from '../../plan/syntax.ts';
 import { type Column, conditionTerm } from '../column.ts';
 import { Frame, type Row } from '../frame.ts';
 import { type JoinKind, joinTypeOf } from '../joins.ts';
-import { declared, recordsFrame } from '../typed/encoding.ts';
+import { declared } from '../typed/encoding.ts';
 import { joinWith } from '../typed/join-with.ts';
 import { KeyValueGroupedDataset } from '../typed/key-value-grouped.ts';
 import { AS_VALUE } from '../typed/readings.ts';
-import { filterRecords, recordsOf } from '../typed/records.ts';
+import { extended, filterRecords, frameOfSource, sourceOf } from '../typed/records.ts';
 import { type RecordSchema, validating } from '../typed/validation.ts';
 import { type DataTypeLike, type StructType, structTypeOf } from '../types/data-types.ts';
 import { DataFrameWriter } from '../writer.ts';
@@ -120,10 +121,9 @@ export class Dataset<T> extends ColumnOperations<T> {
   /** Groups the records by what `keyOf` gives. To aggregate columns, `groupBy` is much faster. */
   groupByKey<K extends Rec>(keyOf: (record: T) => K): KeyValueGroupedDataset<K, T> {
     const here = call('groupByKey', keyOf);
-    const pairs = step(recordsOf(this.frame, here), here, 'map', (record: T) => [
-      keyOf(record),
-      record,
-    ]);
+    const pairs = extended(sourceOf(this.frame, here), (records) =>
+      step(records, here, 'map', (record: T) => [keyOf(record), record]),
+    );
     return new KeyValueGroupedDataset(this, pairs);
   }
 
@@ -194,13 +194,29 @@ export class Dataset<T> extends ColumnOperations<T> {
    * await flights.write.mode('overwrite').partitionBy('year').parquet('s3://bucket/flights');
    */
   get write(): DataFrameWriter {
+    if (this.isStreaming) {
+      const detail = 'A stream is saved with writeStream, and not with write.';
+      throw new AnalysisException('CALL_ON_STREAMING_DATASET_UNSUPPORTED', detail);
+    }
     return new DataFrameWriter(this.sparkSession.state, this.relation);
+  }
+
+  /**
+   * Runs a DataFrame from `readStream` as a query that goes on as rows come.
+   *
+   * @example
+   * const query = await counts.writeStream.outputMode('complete').format('console').start();
+   */
+  get writeStream(): DataStreamWriter<T> {
+    return new DataStreamWriter(this);
   }
 
   #apply<U>(here: Call, operator: Operator, schema: DataTypeLike | undefined): Dataset<U> {
     const columns = declared(here.method, schema);
-    const records = narrow(recordsOf(this.frame, here), here, operator, 'changed');
-    return this.derive(recordsFrame(this.frame.session, records, here, columns));
+    const records = extended(sourceOf(this.frame, here), (input) =>
+      narrow(input, here, operator, 'changed'),
+    );
+    return this.derive(frameOfSource(this.frame, records, here, columns));
   }
 }
 

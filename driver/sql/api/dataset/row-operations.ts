@@ -4,6 +4,7 @@ import {
   checkPartitionCount,
   checkString,
 } from '../../../../common/arguments.ts';
+import { type Duration, millisOf } from '../../../../common/streaming/durations.ts';
 import type { Relation, SetOperation } from '../../plan/relation.ts';
 import {
   Column,
@@ -14,7 +15,7 @@ import {
   valueTerm,
 } from '../column.ts';
 import { randomSplit, sample, type Sampling } from '../sampling.ts';
-import { scalarTerm } from '../terms.ts';
+import { nameTerm, scalarTerm } from '../terms.ts';
 import { DatasetActions } from './actions.ts';
 import { frameOf } from './base.ts';
 import type { DataFrame, Dataset } from './dataset.ts';
@@ -41,6 +42,28 @@ export abstract class RowOperations<T> extends DatasetActions<T> {
     if (names.length === 0) return this.distinct();
     const on = names.flat().map((name) => checkString('Each column of dropDuplicates()', name));
     return this.#alike({ kind: 'distinct', input: this.relation, on });
+  }
+
+  /** For a stream: like `dropDuplicates`, but a key is forgotten once the watermark's delay has passed. */
+  dropDuplicatesWithinWatermark(...names: (string | readonly string[])[]): Dataset<T> {
+    const distinct = this.dropDuplicates(...names).relation as Relation & { kind: 'distinct' };
+    return this.#alike({ ...distinct, withinWatermark: true });
+  }
+
+  /**
+   * For a stream: names the column of event time, and how far behind the latest a row may come.
+   * State that only later rows could change is then dropped, and so are such rows.
+   *
+   * @example
+   * events.withWatermark('time', '10 minutes').groupBy(window('time', '1 minute')).count();
+   */
+  withWatermark(eventTime: string, delay: Duration): Dataset<T> {
+    return this.#alike({
+      kind: 'watermark',
+      input: this.relation,
+      column: nameTerm(checkString('The column of withWatermark()', eventTime)),
+      delay: millisOf('The delay of withWatermark()', delay),
+    });
   }
 
   /**

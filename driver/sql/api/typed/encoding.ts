@@ -105,10 +105,16 @@ async function survey(records: Lineage, call: Call, whenEmpty?: RecordType): Pro
 }
 
 function encoded(session: SessionState, records: Lineage, call: Call, type: RecordType): Relation {
+  const lineage = rowEncoder(session, call, type)(records);
+  return { kind: 'rdd', fields: type.fields, lineage, records: 'rows' };
+}
+
+/** Gives what makes an RDD of `ValueRow`s from one of records. */
+export function rowEncoder(session: SessionState, call: Call, type: RecordType) {
   const fields: Field[] = type.fields;
   const isValue = type.layout === 'value';
   const env = environmentOf(session.settings());
   const f = () => recordEncoder(fields, isValue, env);
-  const lineage = narrow(records, call, { kind: 'map', f, perPartition: true }, 'changed');
-  return { kind: 'rdd', fields, lineage, records: 'rows' };
+  return (records: Lineage) =>
+    narrow(records, call, { kind: 'map', f, perPartition: true }, 'changed');
 }

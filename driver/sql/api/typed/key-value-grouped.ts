@@ -2,17 +2,30 @@ import { check } from '../../../../common/arguments.ts';
 import type { Interception } from '../../../../common/closure/contract.ts';
 import type { RecordType } from '../../../../common/sql/records/survey.ts';
 import { BIGINT, fieldOf, type SqlType, VOID } from '../../../../common/sql/types.ts';
+import { type GroupState, TrackedState } from '../../../../common/streaming/group-state.ts';
+import { GroupStateTimeout, type OutputMode } from '../../../../common/streaming/modes.ts';
+import type { StateFunction } from '../../../../common/streaming/operators.ts';
 import { WHEN_CAPTURED } from '../../../jobs/when-captured.ts';
 import { type Call, call } from '../../../rdd/lineage/call.ts';
 import type { Lineage } from '../../../rdd/lineage/lineage.ts';
 import { countKeys, group, partitionerFor, reduceByKey } from '../../../rdd/operations/by-key.ts';
 import { keys, step } from '../../../rdd/operations/narrow.ts';
 import type { Rec } from '../../../rdd/types.ts';
+import { unsupportedInStream } from '../../plan/streams.ts';
 import { type Column, termOf } from '../column.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import type { DataTypeLike } from '../types/data-types.ts';
 import { aggregateByKey } from './aggregate-by-key.ts';
-import { type Declared, declared, recordsFrame } from './encoding.ts';
+import { type Declared, declared } from './encoding.ts';
+import { extended, frameOfSource, type RecordSource } from './records.ts';
+import { StreamRecords } from './stream-records.ts';
+
+export interface GroupStateOptions {
+  /** That of the result, as in `Dataset.map`. A stream needs it. */
+  schema?: DataTypeLike;
+  /** By default, there are no timeouts. */
+  timeout?: GroupStateTimeout;
+}
 
 /**
  * The records of a Dataset, grouped by a key that compares by value. Where a method takes a
@@ -23,12 +36,12 @@ import { type Declared, declared, recordsFrame } from './encoding.ts';
  */
 export class KeyValueGroupedDataset<K, V> {
   readonly #source: Dataset<unknown>;
-  readonly #pairs: Lineage;
+  readonly #records: RecordSource;
 
   /** @internal */
-  constructor(source: Dataset<unknown>, pairs: Lineage) {
+  constructor(source: Dataset<unknown>, pairs: RecordSource) {
     this.#source = source;
-    this.#pairs = pairs;
+    this.#records = pairs;
   }
 
   /** Each key with its number of records, in the columns `key` and `count(1)`. */
@@ -57,19 +70,15 @@ export class KeyValueGroupedDataset<K, V> {
   }
 
   mapValues<W extends Rec>(f: (value: V) => W): KeyValueGroupedDataset<K, W> {
-    return new KeyValueGroupedDataset(
-      this.#source,
-      step(this.#pairs, call('mapValues', f), 'mapValues', f),
-    );
+    const here = call('mapValues', f);
+    const pairs = extended(this.#records, (input) => step(input, here, 'mapValues', f));
+    return new KeyValueGroupedDataset(this.#source, pairs);
   }
 
   /** One record for each group, which must fit in a task's memory. */
   mapGroups<U extends Rec>(f: (key: K, values: V[]) => U, schema?: DataTypeLike): Dataset<U> {
-    const here = call('mapGroups', f);
-    const records = step(this.#groups(here), here, 'map', ([key, values]: [K, V[]]) =>
-      f(key, values),
-    );
-    return this.#dataset(records, here, declared(here.method, schema));
+    const visit = (key: K, values: V[]) => [f(key, values)];
+    return this.#eachGroup(call('mapGroups', f), visit, schema);
   }
 
   /** Any number of records for each group, which must fit in a task's memory. */
@@ -77,11 +86,43 @@ export class KeyValueGroupedDataset<K, V> {
     f: (key: K, values: V[]) => Iterable<U>,
     schema?: DataTypeLike,
   ): Dataset<U> {
-    const here = call('flatMapGroups', f);
-    const records = step(this.#groups(here), here, 'flatMap', ([key, values]: [K, V[]]) =>
-      f(key, values),
+    return this.#eachGroup(call('flatMapGroups', f), f, schema);
+  }
+
+  /**
+   * For a stream: one record for each key that has new records or has timed out, with a state
+   * that lasts from batch to batch. It needs the output mode `update`.
+   *
+   * @example
+   * clicks.groupByKey((click) => click.user).mapGroupsWithState(
+   *   (user, news, state: GroupState<number>) => {
+   *     state.update((state.getOption() ?? 0) + news.length);
+   *     return { user, clicks: state.get() };
+   *   },
+   *   { schema: 'user string, clicks int' },
+   * );
+   */
+  mapGroupsWithState<S, U extends Rec>(
+    f: (key: K, values: V[], state: GroupState<S>) => U,
+    options: GroupStateOptions = {},
+  ): Dataset<U> {
+    const visit: StateFunction<K, V, S, U> = (key, values, state) => [f(key, values, state)];
+    return this.#withState(call('mapGroupsWithState', f), visit, options, undefined);
+  }
+
+  /** Like `mapGroupsWithState`, with any number of records. `outputMode` is `append` by default. */
+  flatMapGroupsWithState<S, U extends Rec>(
+    f: (key: K, values: V[], state: GroupState<S>) => Iterable<U>,
+    options: GroupStateOptions & { outputMode?: 'append' | 'update' } = {},
+  ): Dataset<U> {
+    const { outputMode = 'append' } = options;
+    check(
+      ['append', 'update'].includes(outputMode),
+      'The outputMode',
+      outputMode,
+      'append or update',
     );
-    return this.#dataset(records, here, declared(here.method, schema));
+    return this.#withState(call('flatMapGroupsWithState', f), f, options, outputMode);
   }
 
   /** Merges each group with an associative function, into the columns `key` and `value`. */
@@ -105,7 +146,7 @@ export class KeyValueGroupedDataset<K, V> {
     );
     const here = call('cogroup', f);
     const visit = ([key, [left, right]]: [K, [V[], W[]]]) => f(key, left, right);
-    const records = step(this.#groups(here, other.#pairs), here, 'flatMap', visit);
+    const records = step(groupsOf(here, this.#pairs, other.#pairs), here, 'flatMap', visit);
     return this.#dataset(records, here, declared(here.method, schema));
   }
 
@@ -114,14 +155,53 @@ export class KeyValueGroupedDataset<K, V> {
     return this.#source[WHEN_CAPTURED]();
   }
 
-  #groups(here: Call, ...others: Lineage[]): Lineage {
-    const inputs = [this.#pairs, ...others];
-    return group(inputs, here, partitionerFor(undefined, ...inputs));
+  /** For what sums up all of a key's records, which a stream never has. */
+  get #pairs(): Lineage {
+    if (!(this.#records instanceof StreamRecords)) return this.#records;
+    throw unsupportedInStream(
+      'After groupByKey(), a stream has mapGroups(), flatMapGroups() and their forms with state. To aggregate it, use groupBy().',
+    );
   }
 
-  #dataset<U>(records: Lineage, here: Call, schema: Declared): Dataset<U> {
-    return this.#source.derive(recordsFrame(this.#source.frame.session, records, here, schema));
+  #eachGroup<U>(
+    here: Call,
+    f: (key: K, values: V[]) => Iterable<U>,
+    schema: DataTypeLike | undefined,
+  ): Dataset<U> {
+    const visit = ([key, values]: [K, V[]]) => f(key, values);
+    const records = extended(this.#records, (pairs) =>
+      step(groupsOf(here, pairs), here, 'flatMap', visit),
+    );
+    return this.#dataset(records, here, declared(here.method, schema));
   }
+
+  #withState<S, U>(
+    here: Call,
+    f: StateFunction<K, V, S, U>,
+    { schema, timeout = 'NoTimeout' }: GroupStateOptions,
+    outputMode: OutputMode | undefined,
+  ): Dataset<U> {
+    check(Object.hasOwn(GroupStateTimeout, timeout), 'The timeout', timeout, 'a GroupStateTimeout');
+    if (this.#records instanceof StreamRecords) {
+      const state = { call: here, f: f as StateFunction, timeout, outputMode };
+      return this.#dataset(this.#records.through(state), here, declared(here.method, schema));
+    }
+    // A table is a stream of one batch, in which nothing times out.
+    const context = { timeout, now: Date.now(), watermark: undefined };
+    return this.#eachGroup(
+      here,
+      (key, values) => f(key, values, new TrackedState(context)),
+      schema,
+    );
+  }
+
+  #dataset<U>(records: RecordSource, here: Call, schema: Declared): Dataset<U> {
+    return this.#source.derive(frameOfSource(this.#source.frame, records, here, schema));
+  }
+}
+
+function groupsOf(here: Call, ...inputs: Lineage[]): Lineage {
+  return group(inputs, here, partitionerFor(undefined, ...inputs));
 }
 
 /** The columns of pairs of a key and its result. */

@@ -1,0 +1,69 @@
+/** What the driver knows of each kind of stateful operator. */
+import type { Environment } from '../../../common/sql/environment.ts';
+import type { Fragment } from '../../../common/sql/fragment.ts';
+import { typeName } from '../../../common/sql/types.ts';
+import type { OutputMode } from '../../../common/streaming/modes.ts';
+import type { StatefulOperator } from '../../../common/streaming/operators.ts';
+import type { Call } from '../../rdd/lineage/call.ts';
+import type { Lineage } from '../../rdd/lineage/lineage.ts';
+import type { Attribute, Expression } from '../../sql/plan/expression.ts';
+import { type Plan, type Projected, scan } from '../../sql/plan/plan.ts';
+import { flowOf } from '../../sql/planner/flow.ts';
+import { fragmentOf } from '../../sql/planner/stages.ts';
+import type { BatchJobs } from '../batch-jobs.ts';
+
+export interface PlanContext {
+  env: Environment;
+  mode: OutputMode;
+}
+
+/** The layout of an operator's state, in words. A checkpoint opens only for the same. */
+export interface StateSchema {
+  /** As Spark's progress reports name it. */
+  operator: string;
+  keys: string[];
+  values: string[];
+}
+
+/** For an operator that drops late rows before they reach its state. */
+export interface Lateness {
+  late: number;
+  /** Has the rows of a plan counted as dropped. */
+  onLate(rows: Plan): void;
+}
+
+export interface Stateful {
+  schema: StateSchema;
+  operator: StatefulOperator;
+  /** The user's call, if it runs the user's function. */
+  call?: Call;
+  /** What it needs a batch for when that moves on, even if there are no rows. */
+  clock: 'watermark' | 'now' | undefined;
+  /** How far its output may lag behind its input's watermark, in milliseconds. */
+  lag: number;
+  /** Pairs of a state's key and a row, from one batch's plans of its inputs. */
+  pairs(inputs: Plan[], jobs: BatchJobs, lateness: Lateness): Promise<Lineage>;
+  /** The plan that stands for it, given its rows. */
+  output(rows: Lineage | undefined): Plan;
+}
+
+export const typesOf = (values: Expression[]) => values.map(({ type }) => typeName(type));
+
+/** Reads an RDD of `ValueRow`s, if there are any. */
+export function scanRows(lineage: Lineage | undefined, columns: Attribute[]): Plan {
+  return scan(
+    lineage ? { kind: 'rdd', lineage, records: 'rows', columns } : { kind: 'local', rows: [] },
+    columns,
+  );
+}
+
+/** A leaf for `innerFragment`. */
+export function heldRows(columns: Attribute[]): Plan {
+  const read = () => ({ data: { kind: 'nothing' } }) as const;
+  return flowOf({ description: 'State', rows: 0, read }, columns, 1).plan;
+}
+
+/** What an operator runs in DuckDB on rows that it holds. */
+export function innerFragment({ plan, columns }: Projected, env: Environment): Fragment {
+  return fragmentOf(plan, columns, { kind: 'values' }, env).fragment;
+}

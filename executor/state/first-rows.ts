@@ -1,0 +1,33 @@
+/** The operators that pass some rows on, and remember that they have. */
+import type { ValueRow } from '../../common/sql/values.ts';
+import { expiryOf, inChunks, onTime, type OperatorOf, type Step } from './step.ts';
+
+export function* deduplicate({ time, lifetime }: OperatorOf<'deduplicate'>, step: Step) {
+  const { store, clock } = step;
+  for (const groups of inChunks(step.groups, ([, rows]) => rows.length)) {
+    const firsts: ValueRow[] = [];
+    for (const [key, rows] of groups) {
+      const [first] = onTime(rows, time, step);
+      if (!first || store.get(key)) continue;
+      const expires = lifetime === undefined ? null : expiryOf(first[time!], lifetime);
+      store.insert({ key, value: [], expires });
+      firsts.push(first);
+    }
+    yield firsts;
+  }
+  for (const entries of store.due(clock.watermark)) {
+    for (const entry of entries) store.remove(entry);
+    yield [];
+  }
+}
+
+/** All rows have one key. */
+export function* limit(operator: OperatorOf<'limit'>, { store, groups }: Step) {
+  for (const [key, rows] of groups) {
+    const old = store.get(key);
+    const given = (old?.value[0] ?? 0) as number;
+    const passed = rows.slice(0, Math.max(0, operator.limit - given));
+    store.replace(old ? [old] : [], { key, value: [given + passed.length], expires: null });
+    yield passed;
+  }
+}

@@ -1,0 +1,80 @@
+/** What the stateful operators have in common. */
+import type { Batch } from '../../common/records/batches.ts';
+import type { Fragment } from '../../common/sql/fragment.ts';
+import type { Value, ValueRow } from '../../common/sql/values.ts';
+import type { Clock, StatefulOperator } from '../../common/streaming/operators.ts';
+import type { KernelTask } from '../sql/task-kernel.ts';
+import type { StateStore } from './store.ts';
+
+export type OperatorOf<Kind> = Extract<StatefulOperator, { kind: Kind }>;
+
+/** One operator's work on one partition of one batch. It meets each key once. */
+export interface Step<Stored extends unknown[] = ValueRow> {
+  store: StateStore<Stored>;
+  clock: Clock;
+  groups: Iterable<[key: string, rows: ValueRow[]]>;
+  task: KernelTask;
+}
+
+/** Rows that are worked on together. It is enough to hide the cost of a call into DuckDB. */
+export const CHUNK_ROWS = 16_384;
+
+/** The values of sorted pairs, by key. */
+export function* groupsOf(sorted: Iterable<Batch>): Step['groups'] {
+  let group: [string, ValueRow[]] | undefined;
+  for (const batch of sorted) {
+    for (const [key, row] of batch as [string, ValueRow][]) {
+      if (key === group?.[0]) {
+        group[1].push(row);
+      } else {
+        if (group) yield group;
+        group = [key, [row]];
+      }
+    }
+  }
+  if (group) yield group;
+}
+
+/** Cuts items into runs of about `CHUNK_ROWS` rows. */
+export function* inChunks<T>(items: Iterable<T>, rowsOf: (item: T) => number): Generator<T[]> {
+  let [chunk, rows]: [T[], number] = [[], 0];
+  for (const item of items) {
+    chunk.push(item);
+    if ((rows += rowsOf(item)) < CHUNK_ROWS) continue;
+    yield chunk;
+    [chunk, rows] = [[], 0];
+  }
+  if (chunk.length > 0) yield chunk;
+}
+
+/** The first watermark, in milliseconds, that is `lag` microseconds past a timestamp or a window's end. */
+export function expiryOf(time: Value | undefined, lag = 0n): number | null {
+  const micros = (Array.isArray(time) ? time[1] : time) as bigint | null | undefined;
+  if (micros === null || micros === undefined) return null;
+  const at = micros + lag;
+  return Number(at / 1000n) + Number(at % 1000n > 0n);
+}
+
+/** Leaves out, and counts, the rows whose `time` the watermark had passed before this batch. */
+export function onTime<Stored extends unknown[]>(
+  rows: ValueRow[],
+  time: number | undefined,
+  { store, clock }: Step<Stored>,
+): ValueRow[] {
+  if (time === undefined) return rows;
+  const kept = rows.filter((row) => (expiryOf(row[time]) ?? Infinity) > clock.late);
+  store.counts.late += rows.length - kept.length;
+  return kept;
+}
+
+/** Runs a fragment on rows that are in memory. */
+export async function* compute(
+  fragment: Fragment,
+  inputs: ValueRow[][],
+  task: KernelTask,
+): AsyncGenerator<ValueRow[]> {
+  const { runFragment } = await import('../sql/operators.ts');
+  const data = { inputs: inputs.map(() => ({ kind: 'rows', parts: 1 }) as const), cores: 1 };
+  const parts = inputs.map((rows) => async () => [rows]);
+  yield* runFragment(fragment, data, parts, task) as AsyncIterable<ValueRow[]>;
+}
