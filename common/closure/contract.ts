@@ -11,6 +11,9 @@ export type Interception =
   /** `payload` travels in the object's place, and `RebuildHooks.revive` makes the stand-in. */
   | { kind: 'handle'; payload: unknown };
 
+/** The method by which one of the driver's objects says what happens when a function uses it. */
+export const WHEN_CAPTURED = Symbol('whenCaptured');
+
 export interface CaptureHooks {
   shared: SharedValues;
   /** Asked once about each reachable object that is not a plain object, array or built-in. */

@@ -1,2 +1,1 @@
-/** The method by which one of the driver's objects says what happens when a function uses it. */
-export const WHEN_CAPTURED = Symbol('whenCaptured');
+export { WHEN_CAPTURED } from '../../common/closure/contract.ts';
