@@ -11,6 +11,8 @@ export type Request<T> = (connection: Connection) => Promise<T>;
 interface Link {
   connection: Connection;
   opened: Promise<void>;
+  /** Why it broke. A request learns only that it has closed. */
+  failure?: Error;
 }
 
 export const addressText = ({ host, port }: Address) =>
@@ -33,7 +35,7 @@ export class Brokers {
       return await request(link.connection);
     } catch (error) {
       this.#drop(broker, link);
-      throw connectionFailure(broker, error);
+      throw connectionFailure(broker, link.failure ?? error);
     }
   }
 
@@ -50,9 +52,8 @@ export class Brokers {
       tlsServerName: !isIP(host),
       sasl,
     });
-    // A broken connection fails the requests that are waiting on it.
-    connection.on('error', () => {});
-    const link = { connection, opened: Promise.resolve(connection.connect(host, port)) };
+    const link: Link = { connection, opened: Promise.resolve(connection.connect(host, port)) };
+    connection.on('error', (error) => (link.failure ??= error));
     connection.once('close', () => this.#drop(broker, link));
     this.#links.set(broker, link);
     return link;

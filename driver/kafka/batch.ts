@@ -1,6 +1,7 @@
 /** `spark.read.format('kafka')`. */
 import { EARLIEST, LATEST, type Offsets } from '../../common/kafka/offsets.ts';
 import { AnalysisException } from '../../common/sql/errors.ts';
+import type { QuerySession } from '../sql/execution/session.ts';
 import type { SourceSpec } from '../sql/sources/files.ts';
 import type { Table } from '../sql/sources/table.ts';
 import { boundOf, usesOffset } from './bounds.ts';
@@ -11,7 +12,7 @@ import { readingOf } from './reading.ts';
 import { tableOf } from './table.ts';
 
 /** The offsets are fixed now, as a folder's files are, so that each attempt reads the same. */
-export async function openKafka(spec: SourceSpec): Promise<Table> {
+export async function openKafka(session: QuerySession, spec: SourceSpec): Promise<Table> {
   const options = new KafkaOptions(spec.options);
   const reading = readingOf(options, { hasSchema: !!spec.schema, hasPath: spec.paths.length > 0 });
   const starting = boundOf(options, 'starting', EARLIEST);
@@ -21,7 +22,7 @@ export async function openKafka(spec: SourceSpec): Promise<Table> {
     throw badOptions('A batch read cannot start at the latest offsets, or end at the earliest.');
   }
 
-  const reader = new OffsetReader(reading);
+  const reader = new OffsetReader(reading, session.engine.actions);
   try {
     const partitions = await reader.firstPartitions();
     const start = await reader.resolve(starting, partitions);

@@ -8,6 +8,7 @@ import {
 } from '../../common/kafka/offsets.ts';
 import { comparePartitions, topicOf } from '../../common/kafka/partitions.ts';
 import { AnalysisException } from '../../common/sql/errors.ts';
+import type { Actions } from '../jobs/actions.ts';
 import type { Bound } from './bounds.ts';
 import { badOptions } from './options.ts';
 import type { Reading } from './reading.ts';
@@ -16,8 +17,10 @@ import type { Reading } from './reading.ts';
 export class OffsetReader {
   readonly #reading: Reading;
   readonly #client: KafkaClient;
+  readonly #actions: Actions;
 
-  constructor(reading: Reading) {
+  constructor(reading: Reading, actions: Actions) {
+    this.#actions = actions;
     this.#reading = reading;
     this.#client = new KafkaClient(reading.cluster);
   }
@@ -72,12 +75,28 @@ export class OffsetReader {
 
   async #partitions(expected: string[]): Promise<string[]> {
     const { topics, includes } = this.#reading.subscription;
-    const found = await this.#client.partitions({ topics, expected });
+    const found = await this.#ask(() => this.#client.partitions({ topics, expected }));
     return [...found].filter((name) => includes(name, topicOf(name))).sort(comparePartitions);
   }
 
   #at(partitions: string[], timeOf: (partition: string) => number): Promise<Offsets> {
-    return offsetsAt(this.#client, partitions, timeOf, this.#reading.consumer.readsCommitted);
+    const { readsCommitted } = this.#reading.consumer;
+    return this.#ask(() => offsetsAt(this.#client, partitions, timeOf, readsCommitted));
+  }
+
+  /** As an action, so that stopping the query or the context does not wait for a broker that is down. */
+  #ask<T>(question: () => Promise<T>): Promise<T> {
+    return this.#actions.run(async (signal) => {
+      const close = () => this.close();
+      signal.addEventListener('abort', close);
+      try {
+        return await question();
+      } catch (error) {
+        throw signal.aborted ? signal.reason : error;
+      } finally {
+        signal.removeEventListener('abort', close);
+      }
+    });
   }
 }
 

@@ -62,10 +62,11 @@ function paceOf(options: KafkaOptions): Pace {
 /** "Latest" is settled before `start()` returns, so whatever is sent after that is read. */
 async function openSource(reading: Reading, starting: Bound, pace: Pace, context: SourceContext) {
   const url = `${context.folder}/beginning`;
-  const files = await context.session.engine.storage.fileSystem(url);
+  const { engine } = context.session;
+  const files = await engine.storage.fileSystem(url);
   const read = context.latest === undefined ? readEntry : requireEntry;
   const stored = await read<Beginning>(files, url);
-  const reader = new OffsetReader(reading);
+  const reader = new OffsetReader(reading, engine.actions);
   try {
     const first = stored
       ? fromJson(stored.offsets)

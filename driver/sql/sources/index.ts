@@ -52,6 +52,6 @@ export function openSource(session: QuerySession, spec: SourceSpec): Relation {
 
 async function openTable(session: QuerySession, name: string, spec: SourceSpec): Promise<Table> {
   if (name === 'jdbc') return openJdbc(session, spec);
-  if (name === 'kafka') return (await import('../../kafka/batch.ts')).openKafka(spec);
+  if (name === 'kafka') return (await import('../../kafka/batch.ts')).openKafka(session, spec);
   return new FileTable(await describeFiles(session, name, READABLE_FILES[name]!, spec));
 }

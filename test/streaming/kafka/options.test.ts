@@ -61,7 +61,7 @@ test.each([
   [{ maxOffsetsPerTrigger: '5' }, 'not supported by a batch read'],
 ])('a batch read refuses %j', async (options, message) => {
   const spec = { format: 'kafka', paths: [], options: { ...SERVERS, subscribe: 'a', ...options } };
-  await expect(openKafka(spec)).rejects.toThrow(message);
+  await expect(openKafka(undefined, spec)).rejects.toThrow(message);
 });
 
 test.each([
