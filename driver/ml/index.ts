@@ -28,3 +28,7 @@ export {
 export * from './bayes/index.ts';
 export * from './clustering/index.ts';
 export * from './linear/index.ts';
+export * from './evaluation/index.ts';
+export * from './recommendation/index.ts';
+export * from './tree/index.ts';
+export * from './tuning/index.ts';

@@ -1,4 +1,5 @@
 import type { DataFrame } from '../../index.ts';
+import { overflow } from '../optimization/minimize.ts';
 import { type Params, shared } from '../params/index.ts';
 import type { Inputs } from '../stages/index.ts';
 import type { Block } from './block.ts';
@@ -48,6 +49,8 @@ export async function withTrainingSet<R>(
   const blocks = readBlocks(rows, columns);
   return withPasses(prepare ? blocks.map(prepare) : blocks, async (passes) => {
     const found = await survey(passes, columns, labels === 'classes' ? labels : 'numbers');
+    const deviations = joined(found.features.deviations, found.label.deviations);
+    if (!deviations.every(Number.isFinite)) throw overflow();
     return use({
       ...found,
       passes,

@@ -1,0 +1,1 @@
+export { NaiveBayes, NaiveBayesModel } from './naive-bayes.ts';

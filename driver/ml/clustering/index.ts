@@ -1,0 +1,1 @@
+export { KMeans, KMeansModel, type KMeansSummary } from './k-means.ts';
