@@ -136,7 +136,13 @@ export async function runShell(settings: RawSettings): Promise<never> {
   }
   const name = { [engineSettings.appName.key]: 'Kindling shell' };
   process.env[ENV.settings] = JSON.stringify({ ...name, ...settings });
-  const specifiers = ['kindling', 'kindling/functions', 'kindling/types', 'kindling/graph'];
+  const specifiers = [
+    'kindling',
+    'kindling/functions',
+    'kindling/types',
+    'kindling/ml',
+    'kindling/graph',
+  ];
   const modules = await Promise.all(specifiers.map((it) => import(it)));
   const [api, functions, ...others] = modules as [Api, object, ...object[]];
   const spark = api.SparkSession.builder().getOrCreate();

@@ -119,7 +119,7 @@ export class ImputerModel extends withParams(Model, PARAMS) {
         type,
         inputs: [orNull(input)],
         replaces: true,
-        sql: when(isMissing, lit(surrogate.value).cast(type)).otherwise(input.column),
+        sql: () => when(isMissing, lit(surrogate.value).cast(type)).otherwise(input.column),
         compute: (value) => (value === null || [missing].includes(Number(value)) ? filler : value),
       });
     }

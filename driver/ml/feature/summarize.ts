@@ -1,8 +1,10 @@
 /** One pass over a column of vectors that all have one size. */
-import { KindlingError, PermanentError } from '../../../common/errors.ts';
+import { KindlingError } from '../../../common/errors.ts';
 import type { Vector } from '../../../common/linalg/index.ts';
 import type { DataFrame } from '../../index.ts';
 import type { Input } from '../stages/index.ts';
+import { sameSize } from '../training/read-blocks.ts';
+import { vectorAt } from './batch-vectors.ts';
 
 /** Its functions run on executors. `State` is plain data, which `add` and `merge` change. */
 export interface Summarizer<State> {
@@ -24,25 +26,22 @@ export async function summarize<State>(
   { name, column, read }: Input<Vector>,
   { start, add, merge }: Summarizer<State>,
 ): Promise<Summary<State>> {
-  const checkSize = (a: number, b: number) => {
-    if (a === b) return;
-    throw new PermanentError(
-      `The vectors in the column ${name} must all have one size, but there are some of ${a} and some of ${b}.`,
-    );
-  };
-  const ofPartitions = rows.select(column.alias('value')).rdd.mapPartitions((records) => {
+  const batches = rows.select(column).toColumnarBatches();
+  const ofPartitions = batches.mapPartitions((partition) => {
     let summary: Summary<State> | null = null;
-    for (const { value } of records) {
-      const vector = read(value);
-      summary ??= { count: 0, size: vector.size, state: start(vector) };
-      checkSize(summary.size, vector.size);
-      add(summary.state, vector, ++summary.count);
+    for (const { numRows, columns } of partition) {
+      for (let row = 0; row < numRows; row++) {
+        const vector = read(vectorAt(columns[0]!, row));
+        summary ??= { count: 0, size: vector.size, state: start(vector) };
+        sameSize(name, summary.size, vector.size);
+        add(summary.state, vector, ++summary.count);
+      }
     }
     return [summary];
   });
   const combine = (a: Summary<State> | null, b: Summary<State> | null) => {
     if (!a || !b) return a ?? b;
-    checkSize(a.size, b.size);
+    sameSize(name, a.size, b.size);
     merge(a, b);
     return { ...a, count: a.count + b.count };
   };

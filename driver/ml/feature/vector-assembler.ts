@@ -19,7 +19,7 @@ import {
   vectorSizeOf,
 } from '../stages/index.ts';
 import { handleInvalid } from './columns.ts';
-import { concatenate } from './concatenate.ts';
+import { concatenate, concatenateColumns } from './concatenate.ts';
 
 const PARAMS = {
   inputCols: shared.inputCols,
@@ -61,6 +61,13 @@ export class VectorAssembler extends withParams(Transformer, PARAMS) {
         unsized || parts.some(({ type }) => !type) ? {} : metadataOf(parts, sizes as number[]),
       inputs: parts.map((part, i) => orNull(checked(part, sizes[i]))),
       skipsNull: mode === 'skip',
+      sql: parts.some(isVector)
+        ? undefined
+        : (computed) =>
+            concatenateColumns(
+              parts.map(({ column }) => column.cast('double')),
+              computed,
+            ),
       compute(...values: (number | Vector | null)[]) {
         const invalid = values.findIndex((value) => value === null || Number.isNaN(value));
         if (invalid < 0) return concatenate(values as (number | Vector)[]);

@@ -2,10 +2,13 @@
 import { z } from 'zod';
 import { preview } from '../../../common/arguments.ts';
 import { KindlingError } from '../../../common/errors.ts';
-import { childUrl } from '../../../common/storage/url.ts';
 import { Param, ParamMap, Params } from '../params/index.ts';
+import { type DataFolder, FILE_REFERENCE } from './data-folder.ts';
 import { NUMBER_TAGS, tagNumbers } from './numbers.ts';
 import { registrationNamed, registrationOf } from './registry.ts';
+
+/** A larger array gets a file of its own. */
+const MAX_INLINE_BYTES = 1 << 20;
 
 const STAGE = z.object({
   class: z.string(),
@@ -27,14 +30,13 @@ const TAGS: Record<string, z.ZodType> = {
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
-/** Each stage gets a numbered folder within `folder`, for files of its own. */
-export function encode(root: Params, folder: string): Promise<unknown> {
+export function encode(root: Params, folder: DataFolder): Promise<unknown> {
   let stages = 0;
 
   async function stageContent(stage: Params): Promise<z.infer<typeof STAGE>> {
     const { name, save } = registrationOf(stage);
     const number = stages++;
-    const data = await save(stage, childUrl(folder, String(number)));
+    const data = await save(stage, folder.urlOfStage(number));
     return { class: name, uid: stage.uid, params: stage.explicitParams, data, folder: number };
   }
 
@@ -48,6 +50,12 @@ export function encode(root: Params, folder: string): Promise<unknown> {
   }
 
   async function toJson(value: unknown): Promise<unknown> {
+    if (value instanceof DataView) {
+      const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+      return bytes.length > MAX_INLINE_BYTES
+        ? { $file: await folder.write(bytes) }
+        : bytes.toString('base64');
+    }
     const tagged = await tagOf(value);
     if (tagged) return { [`$${tagged[0]}`]: await toJson(tagged[1]) };
     if (Array.isArray(value) || isPlain(value)) return mapMembers(value, toJson);
@@ -58,20 +66,21 @@ export function encode(root: Params, folder: string): Promise<unknown> {
   return toJson(root);
 }
 
-export async function decode(json: unknown, folder: string): Promise<unknown> {
+export async function decode(json: unknown, folder: DataFolder): Promise<unknown> {
   if (!isObject(json)) return json;
   const members = await mapMembers(json, (member) => decode(member, folder));
   const [key, content] = Array.isArray(members) ? [] : (Object.entries(members)[0] ?? []);
   if (!key?.startsWith('$')) return members;
   const tag = key.slice(1);
   if (tag === 'stage') return restoreStage(STAGE.parse(content), folder);
+  if (tag === 'file') return folder.read(FILE_REFERENCE.parse(content));
   if (Object.hasOwn(TAGS, tag)) return TAGS[tag]!.parse(content);
   throw new KindlingError(`It has a value of the unknown kind ${key}. Upgrade Kindling.`);
 }
 
-async function restoreStage(saved: z.infer<typeof STAGE>, folder: string): Promise<Params> {
+async function restoreStage(saved: z.infer<typeof STAGE>, folder: DataFolder): Promise<Params> {
   const { schema, restore } = registrationNamed(saved.class);
-  const stage = await restore(schema.parse(saved.data), childUrl(folder, String(saved.folder)));
+  const stage = await restore(schema.parse(saved.data), folder.urlOfStage(saved.folder));
   return Object.assign(stage, { uid: saved.uid }).setParams(saved.params);
 }
 
@@ -82,7 +91,9 @@ function isPlain(value: unknown): value is Record<string, unknown> {
 /** One at a time, since a member may run a job. */
 async function mapMembers(holder: object, f: (member: unknown) => Promise<unknown>) {
   const results: unknown[] = [];
-  for (const member of Object.values(holder)) results.push(await f(member));
+  for (const member of Object.values(holder)) {
+    results.push(typeof member === 'string' ? member : await f(member));
+  }
   if (Array.isArray(holder)) return results;
   return Object.fromEntries(Object.keys(holder).map((key, i) => [key, results[i]]));
 }

@@ -1,11 +1,12 @@
 /** A saved stage is a folder with `model.json`, which appears last, and perhaps a folder of data. */
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { KindlingError, messageOf } from '../../../common/errors.ts';
-import type { FileSystem } from '../../../common/storage/file-system.ts';
-import { childUrl, nameOf } from '../../../common/storage/url.ts';
+import { type FileSystem, STAGING_PREFIX } from '../../../common/storage/file-system.ts';
+import { childUrl, isS3, nameOf, siblingUrl } from '../../../common/storage/url.ts';
 import { Params } from '../params/index.ts';
 import { decode, encode } from './codec.ts';
+import { DataFolder, sha256Of } from './data-folder.ts';
 
 const FILE = 'model.json';
 const FORMAT = 'kindling.ml';
@@ -19,23 +20,31 @@ const BODY = z.object({
   root: z.unknown(),
 });
 
-const digestOf = (json: unknown) => createHash('sha256').update(JSON.stringify(json)).digest('hex');
+const digestOf = (json: unknown) => sha256Of(JSON.stringify(json));
 
 /** What was there stays until the new stage is ready, since that may be reading from it. */
 export async function writeStage(stage: Params, fs: FileSystem, url: string, overwrites: boolean) {
   const replaced = await replaceable(fs, url, overwrites);
   const files = `data-${randomBytes(6).toString('hex')}`;
   try {
-    const root = await encode(stage, childUrl(url, files));
+    const root = await encode(stage, new DataFolder(fs, childUrl(url, files)));
     const document = { format: FORMAT, version: VERSION, files, sha256: digestOf(root), root };
     const text = `${JSON.stringify(document)}\n`;
-    if (overwrites) await fs.remove(childUrl(url, FILE));
-    if (!(await fs.claim(childUrl(url, FILE), text))) throw alreadyExists(url);
+    if (overwrites) await replace(fs, childUrl(url, FILE), text);
+    else if (!(await fs.claim(childUrl(url, FILE), text))) throw alreadyExists(url);
   } catch (error) {
     await fs.remove(childUrl(url, files)).catch(() => {});
     throw error;
   }
   for (const name of replaced) if (name !== FILE) await fs.remove(childUrl(url, name));
+}
+
+/** In one step, so that a service which loads it meanwhile finds the old file or the new. */
+async function replace(fs: FileSystem, url: string, text: string): Promise<void> {
+  if (isS3(url)) return fs.put(url, Buffer.from(text));
+  const draft = siblingUrl(url, `${STAGING_PREFIX}draft-${randomUUID()}`);
+  await fs.put(draft, Buffer.from(text));
+  await fs.move(draft, url);
 }
 
 /** The names in the folder. Only a saved stage is replaced, so a wrong path costs no data. */
@@ -70,13 +79,13 @@ export async function readStage(fs: FileSystem, url: string): Promise<Params> {
     throw new KindlingError(`Cannot load ${url}. ${reason}`);
   }
   try {
-    return await parseStage(text, url);
+    return await parseStage(text, fs, url);
   } catch (cause) {
     throw new KindlingError(`Cannot load ${url}. ${reasonOf(cause)}`, { cause });
   }
 }
 
-async function parseStage(text: string, url: string): Promise<Params> {
+async function parseStage(text: string, fs: FileSystem, url: string): Promise<Params> {
   const document = HEADER.parse(JSON.parse(text));
   if (document.version > VERSION) {
     throw new KindlingError(
@@ -85,7 +94,7 @@ async function parseStage(text: string, url: string): Promise<Params> {
   }
   const { files, sha256, root } = BODY.parse(document);
   if (digestOf(root) !== sha256) throw new Error('its checksum does not match');
-  const stage = await decode(root, childUrl(url, files));
+  const stage = await decode(root, new DataFolder(fs, childUrl(url, files)));
   if (stage instanceof Params) return stage;
   throw new Error('it holds no stage');
 }
@@ -94,5 +103,5 @@ function reasonOf(error: unknown): string {
   if (error instanceof KindlingError) return error.message;
   const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
   const detail = issue ? [...issue.path, issue.message].map(String).join(': ') : messageOf(error);
-  return `Its ${FILE} is damaged (${detail}). Save the model again.`;
+  return `It is damaged (${detail}). Save the model again.`;
 }

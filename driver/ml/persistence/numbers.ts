@@ -15,7 +15,7 @@ export const stored = {
   matrix: z.instanceof(DenseMatrix),
 };
 
-/** A value's tag and what stands for it, if it is one of these. Typed arrays are little-endian. */
+/** A value's tag and what stands for it, if it is one of these. A view stands for little-endian bytes. */
 export function tagNumbers(value: unknown): [tag: string, content: unknown] | undefined {
   if (Object.is(value, -0)) return ['number', '-0'];
   if (typeof value === 'number' && !Number.isFinite(value)) return ['number', String(value)];
@@ -28,10 +28,16 @@ export function tagNumbers(value: unknown): [tag: string, content: unknown] | un
   }
   for (const [tag, type] of Object.entries(TYPED_ARRAYS)) {
     if (!(value instanceof type)) continue;
-    return [tag, Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64')];
+    return [tag, new DataView(value.buffer, value.byteOffset, value.byteLength)];
   }
   return undefined;
 }
+
+/** From a file, or from base64. The copy is aligned, and shares its memory with no other Buffer. */
+const BYTES = z.union([
+  z.instanceof(Uint8Array),
+  z.string().transform((text) => new Uint8Array(Buffer.from(text, 'base64'))),
+]);
 
 /** What makes each tag's value of its content. */
 export const NUMBER_TAGS: Record<string, z.ZodType> = {
@@ -47,8 +53,7 @@ export const NUMBER_TAGS: Record<string, z.ZodType> = {
   ...Object.fromEntries(
     Object.entries(TYPED_ARRAYS).map(([tag, type]) => [
       tag,
-      // The copy is aligned, and shares its memory with no other Buffer.
-      z.string().transform((text) => new type(new Uint8Array(Buffer.from(text, 'base64')).buffer)),
+      BYTES.transform((bytes) => new type(bytes.buffer as ArrayBuffer)),
     ]),
   ),
 };

@@ -13,8 +13,8 @@ export interface Output<Values extends unknown[]> {
   inputs: readonly [...{ [Position in keyof Values]: Input<Values[Position]> }];
   /** It is sent to executors, so it cannot use `this`. */
   compute(...values: Values): unknown;
-  /** The same in SQL, which a DataFrame then uses instead. */
-  sql?: Column | undefined;
+  /** The same in SQL, which a DataFrame then uses. It may leave some rows to `computed`. */
+  sql?: ((computed: Column) => Column) | undefined;
   /** Drops the rows for which the result is null. */
   skipsNull?: boolean;
   /** Lets it take the place of a column of the same name. */
@@ -50,10 +50,11 @@ export class RowPlan extends Inputs {
   applyTo(input: DataFrame): DataFrame {
     let rows = input;
     for (const { stage, output } of this.steps) {
-      const { name, type, inputs, metadata = {}, sql } = output;
-      const value =
-        sql ?? udf(checked(output), type, { name: stage })(...inputs.map((it) => it.column));
-      rows = rows.withColumn(name, value.alias(name, metadata));
+      const { name, type, inputs, metadata = {}, sql = (it: Column) => it } = output;
+      const computed = udf(checked(output), type, { name: stage })(
+        ...inputs.map((it) => it.column),
+      );
+      rows = rows.withColumn(name, sql(computed).alias(name, metadata));
       if (output.skipsNull) rows = rows.where(columnAt(name).isNotNull());
     }
     return rows;

@@ -1,4 +1,5 @@
 import { check } from '../../../common/arguments.ts';
+import { type Interception, WHEN_CAPTURED } from '../../../common/closure/contract.ts';
 import { KindlingError } from '../../../common/errors.ts';
 import { type DataFrame, Dataset, type Row } from '../../index.ts';
 import type { ExtraParams } from '../params/index.ts';
@@ -7,7 +8,13 @@ import { Inputs } from './inputs.ts';
 import { RowPlan } from './row-plan.ts';
 
 /** A step of a `Pipeline`: an `Estimator` or a `Transformer`. */
-export abstract class PipelineStage extends Persistent {}
+export abstract class PipelineStage extends Persistent {
+  /** @internal */
+  [WHEN_CAPTURED](): Interception {
+    const fix = 'Apply it with transform(), or copy what the function needs into plain variables.';
+    return { kind: 'refuse', what: `a ${this.constructor.name}`, fix };
+  }
+}
 
 const scorers = new WeakMap<Transformer, { state: unknown[]; score(record: object): Row | null }>();
 
