@@ -48,8 +48,10 @@ export async function listWhole(
   return children;
 }
 
+export class IncompleteInput extends KindlingError {}
+
 function incomplete(folder: string): KindlingError {
-  return new KindlingError(
+  return new IncompleteInput(
     `The input folder ${folder} is incomplete: a job is publishing it, or died while doing so. ` +
       `Wait for ${SUCCESS_MARKER} to appear, or remove the folder and run that job again.`,
   );
@@ -67,8 +69,9 @@ export async function committedFiles(
     const committed = await manifests.childrenOf(folder);
     if (committed) return [...committed.values()];
     const children = await listWhole(await storage.fileSystem(folder), folder);
-    if (children.some(isRecord)) watched.add(folder);
-    if (!children.some(isManifest)) return children;
+    const isChanging = children.some(isRecord);
+    if (isChanging) watched.add(folder);
+    if (isChanging || !children.some(isManifest)) return children;
     manifests.add(folder);
     return [...((await manifests.childrenOf(folder)) ?? children).values()];
   };
@@ -119,7 +122,9 @@ async function marksOf(storage: Storage, folder: string): Promise<Marks> {
   const records = marks.some(isRecord) ? await recordsIn(fileSystem, folder) : [];
   const names = marks.map(({ url, modified }) => `${nameOf(url)} ${modified}`).sort();
   const states = records.map(({ target, outcome }) => target.jobToken + outcome?.isCommitted);
-  const hasManifest = entries.some(isManifest);
+  // The only batch write that such a folder takes is one that replaces it, manifest and all.
+  const isReplaced = records.some(({ outcome }) => outcome?.isCommitted);
+  const hasManifest = entries.some(isManifest) && !isReplaced;
   return { folder, hasManifest, stamp: [...names, ...states.sort()].join(), records };
 }
 

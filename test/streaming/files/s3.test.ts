@@ -60,8 +60,6 @@ test('streams from and to S3, under the names that Spark uses there', async () =
   await write('a', 'b');
   await expectExactly(['a', 'b']);
   expect(String(server.objects.get('out/_spark_metadata/0'))).toContain('"s3a://test-bucket/out/');
-  await spark.sql("SELECT 'z'").write.mode('overwrite').text(out);
-  expect(await written()).toEqual(['z']);
 });
 
 test('does not list the input while it knows of a backlog', async () => {
@@ -75,6 +73,26 @@ test('does not list the input while it knows of a backlog', async () => {
   await query.stop();
   expect(requests.filter((request) => request.includes('/in/c'))).not.toEqual([]);
   expect(requests.filter((request) => request.includes('prefix=in'))).toEqual([]);
+});
+
+test('waits for a folder that a job is still publishing', async () => {
+  const stream = lines([]);
+  await stream.schema();
+  for (const name of ['a', '_COMMITTING']) server.objects.set(`in/${name}`, Buffer.from(name));
+  expect(await batchesOf(stream, `${bucket}/checkpoint`)).toEqual([]);
+  server.objects.set('in/_SUCCESS', Buffer.alloc(0));
+  expect(await batchesOf(stream, `${bucket}/checkpoint`)).toEqual(['a']);
+});
+
+test('an overwrite of the output counts once it is decided, before the manifest is gone', async () => {
+  await write('a');
+  proxy.faultFor = (request) => {
+    const isDecided = keysIn('out/_COMMIT-').some((key) => key.endsWith('.outcome'));
+    return isDecided && request.includes('?delete') ? DENIED : undefined;
+  };
+  await spark.sql("SELECT 'z'").write.mode('overwrite').text(out);
+  expect(keysIn('out/_spark_metadata/0')).toHaveLength(1);
+  expect(await written()).toEqual(['z']);
 });
 
 test('archives objects', async () => {

@@ -9,7 +9,7 @@ import { Query } from '../../../sql/execution/query.ts';
 import type { QuerySession } from '../../../sql/execution/session.ts';
 import type { Relation } from '../../../sql/plan/relation.ts';
 import { planWrite, type PlannedWrite } from '../../../sql/writes/file-write.ts';
-import type { Sink, SinkSpec } from '../sink.ts';
+import type { Sink, SinkRun, SinkSpec } from '../sink.ts';
 import { Attempt } from './attempt.ts';
 import { ManifestWriter } from './manifest-writer.ts';
 import type { Output } from './output.ts';
@@ -58,7 +58,7 @@ class FileSink implements Sink {
     this.#output = output;
   }
 
-  async open(run: { queryId: string; nextBatch: number }): Promise<void> {
+  async open(run: SinkRun): Promise<void> {
     const { manifest } = this.#output;
     this.#queryId = run.queryId;
     this.#latestAtStart = await manifest.load();

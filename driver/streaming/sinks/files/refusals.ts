@@ -3,6 +3,7 @@ import { KindlingError } from '../../../../common/errors.ts';
 import { mapConcurrently } from '../../../../common/storage/concurrently.ts';
 import { childUrl, segmentsOf } from '../../../../common/storage/url.ts';
 import { isVisibleName } from '../../../sql/sources/listing.ts';
+import type { SinkRun } from '../sink.ts';
 import { Attempt } from './attempt.ts';
 import type { Output } from './output.ts';
 
@@ -10,7 +11,7 @@ import type { Output } from './output.ts';
 export async function checkOutput(
   output: Output,
   latest: number,
-  { queryId, nextBatch }: { queryId: string; nextBatch: number },
+  { queryId, nextBatch, latestBegun }: SinkRun,
 ): Promise<void> {
   const refuse = (reason: string) => new KindlingError(`Cannot stream to ${output.url}: ${reason}`);
   const found = await output.fileSystem.stat(output.url);
@@ -23,7 +24,8 @@ export async function checkOutput(
         "this one's. Use that query's checkpointLocation, or an empty folder.",
     );
   }
-  if (latest > nextBatch) {
+  // Asked only now, since the run before may still be adding to both.
+  if (latest > (await latestBegun())) {
     throw refuse(
       `it has batches up to ${latest}, but the checkpoint goes on from batch ${nextBatch}, so ` +
         'rows would be dropped. Use the latest checkpoint, or a new one and an empty folder.',
@@ -36,7 +38,8 @@ export async function checkOutput(
     );
   }
   const stranger = latest < 0 ? await firstStranger(output) : undefined;
-  if (stranger !== undefined) {
+  // That run may also have committed its first batch meanwhile.
+  if (stranger !== undefined && (await output.manifest.owner()) !== queryId) {
     throw refuse(
       `it holds other data, such as ${stranger}, which readers would no longer see. Use an empty folder.`,
     );

@@ -7,6 +7,8 @@ import { claimEntry, requireEntry } from '../../checkpoint/entries.ts';
 /** How many entries of one tier make one of the next. */
 const FAN_IN = 16;
 
+const MOST_LOADS = 3;
+
 export interface StreamFile {
   url: string;
   size: number;
@@ -38,9 +40,9 @@ export class FileLog {
   readonly #fileSystem: FileSystem;
   readonly #folder: string;
   /** They cover every batch once, in order. */
-  readonly #spans: Span[] = [];
+  #spans: Span[] = [];
   /** Entries that a wider one covers. */
-  readonly #replaced: Span[] = [];
+  #replaced: Span[] = [];
 
   constructor(fileSystem: FileSystem, folder: string) {
     this.#fileSystem = fileSystem;
@@ -54,16 +56,15 @@ export class FileLog {
 
   /** Gives all entries, which must reach at least to the batch `needed`. */
   async load(needed: number): Promise<LogEntry[]> {
-    const spans = (await this.#fileSystem.list(this.#folder)).flatMap(({ url }) => {
-      const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(nameOf(url)) ?? [];
-      return first ? [{ first: Number(first), last: Number(last) }] : [];
-    });
-    for (const span of spans.sort((a, b) => a.first - b.first || b.last - a.last)) {
-      if (span.first > this.latest + 1) throw this.#missing(this.latest + 1);
-      (span.first > this.latest ? this.#spans : this.#replaced).push(span);
+    for (let tries = 1; ; tries++) {
+      try {
+        await this.#findSpans(needed);
+        return await mapConcurrently(this.#spans, (span) => this.#read(span));
+      } catch (error) {
+        // The run before may still be adding entries, or merging them.
+        if (tries === MOST_LOADS) throw error;
+      }
     }
-    if (this.latest < needed) throw this.#missing(this.latest + 1);
-    return mapConcurrently(this.#spans, (span) => this.#read(span));
   }
 
   /** Stores the next batch, and gives what counts as it: another driver may have been first. */
@@ -101,6 +102,19 @@ export class FileLog {
       this.#replaced.push(...this.#spans.splice(this.#spans.indexOf(parts[0]!), FAN_IN, merged));
     }
     await this.#fileSystem.removeFiles(this.#folder, this.#replaced.splice(0).map(nameOfSpan));
+  }
+
+  async #findSpans(needed: number): Promise<void> {
+    const spans = (await this.#fileSystem.list(this.#folder)).flatMap(({ url }) => {
+      const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(nameOf(url)) ?? [];
+      return first ? [{ first: Number(first), last: Number(last) }] : [];
+    });
+    [this.#spans, this.#replaced] = [[], []];
+    for (const span of spans.sort((a, b) => a.first - b.first || b.last - a.last)) {
+      if (span.first > this.latest + 1) throw this.#missing(this.latest + 1);
+      (span.first > this.latest ? this.#spans : this.#replaced).push(span);
+    }
+    if (this.latest < needed) throw this.#missing(this.latest + 1);
   }
 
   /** Widths only fall from the first entry to the last, so rival drivers choose the same parts. */

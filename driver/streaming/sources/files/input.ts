@@ -7,13 +7,15 @@ import { Options } from '../../../../common/sql/sources/options.ts';
 import { zoneOf } from '../../../../common/sql/text-formats/temporal.ts';
 import { mapConcurrently } from '../../../../common/storage/concurrently.ts';
 import type { Storage } from '../../../../common/storage/storage.ts';
+import { IncompleteInput } from '../../../files/committed.ts';
 import { Manifests } from '../../../files/manifests.ts';
 import type { QuerySession } from '../../../sql/execution/session.ts';
 import { discoverLayout } from '../../../sql/sources/discovery.ts';
 import { FileTable, type FileTableParts } from '../../../sql/sources/file-table.ts';
-import { inputsAt, listRoots, withTime } from '../../../sql/sources/listing.ts';
+import { inputsAt, listRoots, type Root, withTime } from '../../../sql/sources/listing.ts';
 import { partitionColumns } from '../../../sql/sources/partition-columns.ts';
 import type { StreamFile } from './file-log.ts';
+import { Warnings } from './warnings.ts';
 
 /** The files at a stream's path. They are found and read by the rules of a batch read. */
 export class FileInput {
@@ -23,7 +25,7 @@ export class FileInput {
   readonly #shape: FileTableParts;
   readonly #options: Options;
   readonly #manifests: Manifests;
-  #hasWarned = false;
+  readonly #warnings = new Warnings();
 
   /** `shape` is what `load` found, which fixes the columns. */
   constructor(session: QuerySession, path: string, shape: FileTableParts) {
@@ -42,16 +44,13 @@ export class FileInput {
 
   /** An empty file is left for later: its writer may have only just made it. */
   async list(): Promise<StreamFile[]> {
-    const inputs = await inputsAt(this.#storage, this.#path);
-    const timed = await mapConcurrently(inputs, async (input) =>
-      withTime(await this.#storage.fileSystem(input.url), input),
-    );
-    const roots = await listRoots(this.#storage, timed, this.#options, this.#env, this.#manifests);
+    const roots = await this.#roots().catch((error: unknown) => {
+      if (!(error instanceof IncompleteInput)) throw error;
+      this.#warnings.once('incomplete', `The stream takes no files for now. ${error.message}`);
+      return [];
+    });
     const { names, files, warning } = discoverLayout(roots, this.#options, this.#env.settings);
-    if (warning && !this.#hasWarned) {
-      log.warn(warning);
-      this.#hasWarned = true;
-    }
+    if (warning) this.#warnings.once('skipped', warning);
     return files
       .filter(({ size }) => size > 0)
       .map(({ url, size, modified = 0, texts }) => {
@@ -121,5 +120,12 @@ export class FileInput {
         return { url, start: 0, end: size, fileSize: size, partition };
       }),
     });
+  }
+
+  async #roots(): Promise<Root[]> {
+    const inputs = await mapConcurrently(await inputsAt(this.#storage, this.#path), async (input) =>
+      withTime(await this.#storage.fileSystem(input.url), input),
+    );
+    return listRoots(this.#storage, inputs, this.#options, this.#env, this.#manifests);
   }
 }

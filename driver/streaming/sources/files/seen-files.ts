@@ -1,16 +1,16 @@
-import { log } from '../../../../common/log.ts';
 import { nameOf } from '../../../../common/storage/url.ts';
 import type { LogEntry, StreamFile } from './file-log.ts';
 import type { FileStreamOptions } from './options.ts';
+import { Warnings } from './warnings.ts';
 
 /** The files that batches have taken, but for those that are too old to be taken anyway. */
 export class SeenFiles {
   readonly #options: FileStreamOptions;
   readonly #files = new Map<string, StreamFile>();
-  readonly #warned = new Set<'late' | 'changed'>();
+  readonly #warnings = new Warnings();
   #newest = -Infinity;
   #horizon = -Infinity;
-  /** The horizon as of which every file that has been read is still known. */
+  /** An unknown file that is newer than this has certainly not been read. */
   #forgotten = -Infinity;
 
   constructor(options: FileStreamOptions) {
@@ -28,7 +28,7 @@ export class SeenFiles {
       this.#newest = Math.max(this.#newest, modified);
     }
     this.#forgotten = Math.max(this.#forgotten, horizon);
-    this.#horizon = Math.max(this.#forgotten, this.#newest - this.#options.maxAge);
+    this.#horizon = Math.max(this.#horizon, horizon, this.#newest - this.#options.maxAge);
   }
 
   has(file: StreamFile): boolean {
@@ -41,7 +41,7 @@ export class SeenFiles {
     for (const [key, { modified }] of this.#files) {
       if (modified >= this.#horizon) continue;
       this.#files.delete(key);
-      this.#forgotten = this.#horizon;
+      this.#forgotten = Math.max(this.#forgotten, modified);
     }
     return fresh;
   }
@@ -50,22 +50,17 @@ export class SeenFiles {
     const { url, size, modified } = file;
     const seen = this.#files.get(this.#keyOf(url));
     if (seen?.url === url && seen.size !== size) {
-      this.#warnOnce(
+      this.#warnings.once(
         'changed',
         `${url} has changed since a batch read it, and is not read again. Write each file elsewhere, and move it in once it is whole.`,
       );
-    } else if (!seen && modified < this.#horizon && modified >= this.#forgotten) {
-      this.#warnOnce(
+    } else if (!seen && modified < this.#horizon && modified > this.#forgotten) {
+      this.#warnings.once(
         'late',
         `${url} is not read, since it is more than maxFileAge older than the newest file. Raise that option, or touch the file.`,
       );
     }
     return !seen && modified >= this.#horizon;
-  }
-
-  #warnOnce(kind: 'late' | 'changed', message: string): void {
-    if (!this.#warned.has(kind)) log.warn(message);
-    this.#warned.add(kind);
   }
 
   #keyOf(url: string): string {
