@@ -76,14 +76,13 @@ export class LoggedApplication {
       this.summary = summary;
       this.#listing = now;
     }
-    if (this.summary) this.summary.isLost = this.#hasFallenSilent;
+    if (this.summary) this.summary.isLost = this.#hasFallenSilent(this.summary);
     this.checkedAt = performance.now();
   }
 
-  get #hasFallenSilent(): boolean {
-    const { hasEnded, modified } = this.#listing;
+  #hasFallenSilent({ lastUpdated }: ApplicationSummary): boolean {
     const patience = MISSED_HEARTBEATS * (this.#heartbeatInterval ?? Infinity);
-    return !hasEnded && Date.now() - modified > patience;
+    return !this.#listing.hasEnded && Date.now() - lastUpdated > patience;
   }
 
   async #summarize(listing: LogListing): Promise<ApplicationSummary | undefined> {

@@ -101,7 +101,11 @@ describe('a damaged log', () => {
 });
 
 describe('a log without an end', () => {
-  const unfinished = TEXT.slice(0, TEXT.indexOf('{"Event":"SparkListenerTaskEnd"'));
+  const startedLongAgo = TEXT.replace(/"Timestamp":\d+/, '"Timestamp":1');
+  const unfinished = startedLongAgo.slice(
+    0,
+    startedLongAgo.indexOf('{"Event":"SparkListenerTaskEnd"'),
+  );
 
   function silentLog(text: string, minutes: number) {
     const root = folder({ [`${LOG}/events_1_${APP_ID}`]: text });
