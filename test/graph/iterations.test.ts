@@ -34,21 +34,26 @@ const distancesOn = (graph: Graph<number, number>) =>
     .values()
     .collect();
 
+function cachedRdds(sc: SparkContext) {
+  const cached = { now: new Set<number>(), most: 0 };
+  sc.addSparkListener({
+    onBlockUpdated: ({ rddId }) =>
+      (cached.most = Math.max(cached.most, cached.now.add(rddId).size)),
+    onUnpersistRdd: ({ rddId }) => cached.now.delete(rddId),
+  });
+  return cached;
+}
+
 const upTo = (last: number) => Array.from({ length: last + 1 }, (_, i) => i);
 
 test('200 iterations keep few caches, shuffle files and checkpoints, and a short lineage', async () => {
   const { sc, localDir } = contextForTest();
-  const cached = new Set<number>();
-  let mostCached = 0;
-  sc.addSparkListener({
-    onBlockUpdated: ({ rddId }) => (mostCached = Math.max(mostCached, cached.add(rddId).size)),
-    onUnpersistRdd: ({ rddId }) => cached.delete(rddId),
-  });
+  const cached = cachedRdds(sc);
 
   const walked = await walk(road(sc, 204));
-  expect(mostCached).toBeLessThanOrEqual(9);
+  expect(cached.most).toBeLessThanOrEqual(9);
   // The edges, the vertices and the result.
-  await until(() => cached.size === 3);
+  await until(() => cached.now.size === 3);
   // Five iterations follow the last cut. Each has two shuffles, of two files.
   const lineage = await walked.vertices.toDebugString();
   expect(new Set(lineage.match(/ShuffledRDD\[\d+\]/g)).size).toBeLessThanOrEqual(15);
@@ -80,6 +85,31 @@ test('an iteration with few active vertices visits and ships little, in few reco
   expect(Math.max(...maps.map(({ recordsOut }) => recordsOut))).toBe(2);
   const late = maps.slice(-24).map(({ shuffleWriteBytes }) => shuffleWriteBytes);
   expect(Math.max(...late)).toBeLessThan(1000);
+});
+
+test('a loop that fails leaves no cache or checkpoint', async () => {
+  const { sc, folder } = contextForTest('local[1]', {
+    'spark.graphx.pregel.checkpointInterval': 1,
+  });
+  sc.setCheckpointDir(join(folder, 'checkpoints'));
+  const cached = cachedRdds(sc);
+  let checkpointsSeen = 0;
+  sc.addSparkListener({
+    onJobEnd: () => (checkpointsSeen += filesIn(join(folder, 'checkpoints')).length),
+  });
+  const failing = road(sc, 5).pregel(
+    0,
+    (id, attr, hops) => {
+      if (id === 4 && hops > 0) throw new Error('Road closed');
+      return hops || attr;
+    },
+    ({ dstId, srcAttr, dstAttr }) => (srcAttr + 1 < dstAttr ? [[dstId, srcAttr + 1]] : []),
+    Math.min,
+  );
+  await expect(failing).rejects.toThrow('Road closed');
+  expect(checkpointsSeen).toBeGreaterThan(0);
+  expect(filesIn(join(folder, 'checkpoints'))).toEqual([]);
+  await until(() => cached.now.size === 2);
 });
 
 test('executors that are killed during a loop, and after it, change nothing', async () => {

@@ -84,7 +84,7 @@ export function sortedIds(table: IdTable): { ids: Float64Array; numbers: Int32Ar
   return { ids, numbers: numberAll(table, ids) };
 }
 
-/** Turns a list of `length` distinct positions around: where in the list each position is. */
+/** For a permutation: where in it each position is. */
 export function inverse(positions: Int32Array): Int32Array {
   const inverted = new Int32Array(positions.length);
   for (let i = 0; i < positions.length; i++) inverted[positions[i]!] = i;

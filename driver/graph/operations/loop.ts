@@ -30,10 +30,10 @@ export class Loop {
       const result = loop.cache(await body(loop, await countVertices(topology)));
       await result.count();
       await loop.#keepOnly([result]);
-      loop.#cached.clear();
       return result;
-    } finally {
-      for (const rdd of loop.#cached) rdd.unpersist();
+    } catch (error) {
+      await loop.#abandon();
+      throw error;
     }
   }
 
@@ -74,5 +74,12 @@ export class Loop {
     while (this.#checkpoints[1]?.isCheckpointed()) {
       await removeCheckpoint(this.#sc, this.#checkpoints.shift()!.getCheckpointFile()!);
     }
+  }
+
+  async #abandon(): Promise<void> {
+    for (const rdd of this.#cached) rdd.unpersist();
+    const urls = this.#checkpoints.flatMap((rdd) => rdd.getCheckpointFile() ?? []);
+    // The loop's own error is the one to report.
+    await Promise.allSettled(urls.map((url) => removeCheckpoint(this.#sc, url)));
   }
 }

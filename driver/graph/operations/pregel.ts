@@ -16,7 +16,7 @@ import {
   type Snapshot,
   type VertexProgram,
 } from '../blocks/superstep.ts';
-import { patched, type Values } from '../blocks/values.ts';
+import { patched, positionsOf, type Values } from '../blocks/values.ts';
 import type { EdgeContext, EdgeDirection, EdgeTriplet, VertexId } from '../types.ts';
 import { exchange, flatZip, zip } from './blockwise.ts';
 import { Loop } from './loop.ts';
@@ -82,7 +82,7 @@ export function pregel<VD, ED, A>(
 }
 
 function allActive<VD>(attrs: Values<VD>): Snapshot<VD> {
-  return { attrs, active: new Int32Array(attrs.length).map((_, i) => i) };
+  return { attrs, active: positionsOf(new Uint8Array(attrs.length).fill(1)) };
 }
 
 function shipProgress<VD>(
@@ -136,10 +136,13 @@ export function sending<VD, ED, A>(sendMsg: SendTriplet<VD, ED, A>) {
   return (edge: EdgeContext<VD, ED, A>): void => {
     const messages = sendMsg(edge);
     if (typeof messages?.[Symbol.iterator] !== 'function') throw badMessages(edge, messages);
-    for (const pair of messages) {
+    // Indexing an array is much quicker here than its iterator.
+    const pairs: Pair<VertexId, A>[] = Array.isArray(messages) ? messages : [...messages];
+    for (let i = 0; i < pairs.length; i++) {
+      const pair = pairs[i];
       if (pair?.[0] === edge.dstId) edge.sendToDst(pair[1]);
       else if (pair?.[0] === edge.srcId) edge.sendToSrc(pair[1]);
-      else throw badMessages(edge, messages);
+      else throw badMessages(edge, pairs);
     }
   };
 }
