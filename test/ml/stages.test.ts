@@ -104,6 +104,30 @@ describe('a pipeline', () => {
     expect(assembler.transformOne((await rows.first())!)).toEqual(row);
   });
 
+  test('shows no later stage a row that was skipped', async () => {
+    const rows = spark.createDataFrame(
+      [
+        ['a', 1],
+        ['new', 1],
+        ['a', null],
+      ],
+      'kind string, n double',
+    );
+    const model = new PipelineModel([
+      new StringIndexerModel([['a']], { inputCol: 'kind', outputCol: 'i', handleInvalid: 'skip' }),
+      new IndexToString({ inputCol: 'i', outputCol: 'back' }),
+      new VectorAssembler({ inputCols: ['i', 'n'], outputCol: 'v', handleInvalid: 'skip' }),
+      new VectorAssembler({ inputCols: ['v'], outputCol: 'features', handleInvalid: 'keep' }),
+      new Loudest(),
+    ]);
+    const kept = await model.transform(rows).where("prediction = 1 AND back = 'a'").collect();
+    expect((await rows.collect()).map((row) => model.transformOne(row))).toEqual([
+      ...kept,
+      null,
+      null,
+    ]);
+  });
+
   test('takes only a DataFrame', async () => {
     await expect(pipeline.fit([{ x: 1 }] as never)).rejects.toThrow(/must be a DataFrame/);
   });

@@ -1,4 +1,4 @@
-import { KindlingError, PermanentError } from '../../../common/errors.ts';
+import { PermanentError } from '../../../common/errors.ts';
 import { DenseVector, type Vector } from '../../../common/linalg/index.ts';
 import { log } from '../../../common/log.ts';
 import { type Metadata, VectorUDT } from '../../sql/api/types/index.ts';
@@ -41,15 +41,9 @@ export class VectorAssembler extends withParams(Transformer, PARAMS) {
     const parts = names.map((name) => plan.input(name, kinds.FEATURES));
     const sizes = parts.map((part) => (isVector(part) ? vectorSizeOf(part.metadata) : 1));
     const unsized = names.filter((_, i) => sizes[i] === undefined).join(', ');
-    if (unsized && mode === 'keep') {
-      throw new KindlingError(
-        `VectorAssembler cannot keep the nulls of ${unsized} without knowing the vectors' size. Put a VectorSizeHint before it.`,
-      );
-    }
-    if (unsized && parts.some((part) => slotsIn(part, 0).some(({ type }) => type !== 'numeric'))) {
-      log.warn(
-        `VectorAssembler does not know the size of ${unsized}, so trees will take the categories beside it for numbers. Put a VectorSizeHint before it.`,
-      );
+    if (unsized && !plan.isOpen) {
+      if (mode === 'keep') throw cannotKeep(unsized);
+      warnOfLostCategories(parts, unsized);
     }
     const checked = (part: Part, size?: number) =>
       isVector(part) && size !== undefined ? ofSize(part, size, plan.stage) : part;
@@ -71,7 +65,8 @@ export class VectorAssembler extends withParams(Transformer, PARAMS) {
       compute(...values: (number | Vector | null)[]) {
         const invalid = values.findIndex((value) => value === null || Number.isNaN(value));
         if (invalid < 0) return concatenate(values as (number | Vector)[]);
-        if (mode === 'keep') return concatenate(values.map((it, i) => it ?? notNumbers(sizes[i]!)));
+        if (mode === 'keep')
+          return concatenate(values.map((it, i) => it ?? notNumbers(sizes[i], names[i]!)));
         if (mode === 'skip') return null;
         throw new PermanentError(
           `VectorAssembler met ${values[invalid]} in the column ${names[invalid]}. Fill it first, or set handleInvalid to 'skip' or 'keep'.`,
@@ -83,7 +78,23 @@ export class VectorAssembler extends withParams(Transformer, PARAMS) {
 
 const isVector = ({ type }: Part) => type instanceof VectorUDT;
 
-const notNumbers = (size: number) => new DenseVector(new Float64Array(size).fill(NaN));
+function cannotKeep(columns: string): Error {
+  return new PermanentError(
+    `VectorAssembler cannot keep the nulls of ${columns} without knowing the vectors' size. Put a VectorSizeHint before it.`,
+  );
+}
+
+function notNumbers(size: number | undefined, column: string): Vector {
+  if (size === undefined) throw cannotKeep(column);
+  return new DenseVector(new Float64Array(size).fill(NaN));
+}
+
+function warnOfLostCategories(parts: Part[], unsized: string): void {
+  if (parts.every((part) => slotsIn(part, 0).every(({ type }) => type === 'numeric'))) return;
+  log.warn(
+    `VectorAssembler does not know the size of ${unsized}, so trees will take the categories beside it for numbers. Put a VectorSizeHint before it.`,
+  );
+}
 
 function metadataOf(parts: Part[], sizes: number[]): Metadata {
   let end = 0;

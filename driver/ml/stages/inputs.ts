@@ -65,8 +65,8 @@ export class Inputs {
   stage: string;
   /** @internal */
   protected fields: StructField[];
-  /** @internal A plain object may have any property. */
-  protected readonly isOpen: boolean;
+  /** @internal The input is a plain object, which may have any property, of any type. */
+  readonly isOpen: boolean;
 
   /** @internal Without a schema, the input is a plain object. */
   constructor(stage: string, schema: StructType | undefined) {
