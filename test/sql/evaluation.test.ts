@@ -71,3 +71,19 @@ describe('the order of rows', () => {
     expect(await placesAfter('id DESC')).toEqual(await placesAfter('id'));
   });
 });
+
+test.each(['WHERE id % 2 = 1', 'ORDER BY id'])(
+  'a join does not choose the rows of a limit: %s',
+  async (clause) => {
+    const [numbers, last] = ['numbers', 'last'].map((name) => join(folder, name));
+    await spark.range(0, 100_000, 1, 1).write.mode('ignore').parquet(numbers);
+    await spark.range(99_999, 100_000).write.mode('ignore').parquet(last);
+    const first = `(SELECT id FROM parquet.\`${numbers}\` ${clause} LIMIT 1000)`;
+    // Which of DuckDB's pipelines runs first is a race.
+    for (let run = 0; run < 20; run++) {
+      expect(
+        await spark.sql(`SELECT * FROM ${first} JOIN parquet.\`${last}\` USING (id)`).collect(),
+      ).toEqual([]);
+    }
+  },
+);

@@ -54,6 +54,11 @@ const isFlatJoin = (plan: Plan): plan is PlanOf<'join'> =>
   !plan.isLateral &&
   !(plan.condition && isVolatile(plan.condition));
 
+const joinsItsInputs = (plan: Plan) =>
+  plan.kind === 'join' ||
+  (plan.kind === 'setOperation' && plan.operation !== 'union') ||
+  expressionsOf(plan).some((value) => containsKind(value, 'subquery'));
+
 const hasUserAggregate = ({ items }: PlanOf<'aggregate'>) =>
   items.some(({ value }) => 'callee' in value && value.callee.udf);
 
@@ -64,12 +69,24 @@ export class PlanRenderer {
   readonly expressions: ExpressionRenderer;
   readonly feeds: FeedUse[] = [];
   #span: FeedUse['span'];
+  /** Whether the node at hand is below one that DuckDB runs as a join. */
+  #isJoined = false;
 
   constructor(options: RenderOptions) {
     this.expressions = new ExpressionRenderer(options, (plan) => this.render(plan));
   }
 
   render(plan: Plan): string {
+    const wasJoined = this.#isJoined;
+    this.#isJoined ||= joinsItsInputs(plan);
+    const sql = this.#node(plan);
+    this.#isJoined = wasJoined;
+    // DuckDB would filter the input of the limit by the keys of the join's other side.
+    const isExposed = plan.kind === 'limit' && wasJoined && !isCorrelated(plan);
+    return isExposed ? `WITH limited AS MATERIALIZED (${sql}) SELECT * FROM limited` : sql;
+  }
+
+  #node(plan: Plan): string {
     if (plan.kind === 'feed') return this.#feed(plan);
     if (plan.kind === 'setOperation') return this.#setOperation(plan);
     if (isFlatJoin(plan)) {
