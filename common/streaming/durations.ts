@@ -1,6 +1,7 @@
 import { check } from '../arguments.ts';
 import { duration as shortDuration, type SettingType } from '../settings/setting.ts';
 import { parseMultiUnitInterval } from '../sql/datetime/intervals.ts';
+import { AnalysisException } from '../sql/errors.ts';
 
 /** Milliseconds, or text such as `'10 minutes'`. */
 export type Duration = number | string;
@@ -18,6 +19,10 @@ export const age: SettingType<number> = {
 export function millisOf(name: string, duration: Duration): number {
   const [months, days, micros] =
     (typeof duration === 'string' && parseMultiUnitInterval(duration)) || [];
+  if (typeof duration === 'string' && micros === undefined) {
+    const detail = `${name} is ${JSON.stringify(duration)}, which is no interval such as '10 seconds'.`;
+    throw new AnalysisException('CANNOT_PARSE_INTERVAL', detail);
+  }
   const millis =
     micros === undefined ? duration : (31 * months! + days!) * DAY_MS + Number(micros / 1000n);
   const isValid = Number.isSafeInteger(millis) && (millis as number) >= 0;

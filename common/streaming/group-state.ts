@@ -79,7 +79,8 @@ export class TrackedState<S> implements GroupState<S> {
   setTimeoutTimestamp(time: number | Date, additionalDuration: Duration = 0): void {
     requireTimeout(this.context, 'EventTimeTimeout', 'setTimeoutTimestamp');
     const start = time instanceof Date ? time.getTime() : time;
-    check(Number.isSafeInteger(start), 'The time of a timeout', time, 'a Date or milliseconds');
+    const isTime = Number.isSafeInteger(start) && start > 0;
+    check(isTime, 'The time of a timeout', time, 'a Date or milliseconds, after 1970 began');
     const at = start + millisOf('The additional duration of a timeout', additionalDuration);
     const { watermark = -Infinity } = this.context;
     if (at < watermark) {

@@ -46,7 +46,12 @@ export type StatefulOperator =
       merge: Fragment;
     }
   /** A key is forgotten once the watermark is `lifetime` microseconds past its first row. */
-  | { kind: 'deduplicate'; time: number | undefined; lifetime: bigint | undefined }
+  | {
+      kind: 'deduplicate';
+      time: number | undefined;
+      lifetime: bigint | undefined;
+      isTimeInKey: boolean;
+    }
   /** `match` takes each side's rows behind their numbers, and gives the pairs of numbers that match. */
   | { kind: 'join'; sides: [JoinSide, JoinSide]; isSemi: boolean; match: Fragment }
   | { kind: 'limit'; limit: number }

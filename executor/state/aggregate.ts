@@ -39,11 +39,17 @@ export async function* aggregate(operator: Aggregate, step: Step): AsyncGenerato
 function* mergersOf({ keys, isSession, time, mode }: Aggregate, step: Step): Generator<Merger> {
   // A complete result forgets no group, so nothing is too late for it.
   const lateBy = mode === 'complete' && !isSession ? undefined : time;
+  // What is late are partial results, so their groups are all that can be counted.
+  const groupsIn = (late: ValueRow[]) => new Set(late.map((row) => String(row[time!]))).size;
   for (const [key, given] of step.groups) {
-    const rows = onTime(given, lateBy, step);
+    const rows = onTime(given, lateBy, step, groupsIn);
     if (rows.length === 0) continue;
     if (isSession) {
-      yield* sessionsOf(key, step.store.within(key), rows, keys - 1);
+      const sessions = sessionsOf(key, step.store.within(key), rows, keys - 1);
+      const changed = sessions.filter((it) => it.rows.length > it.replaces.length);
+      // Spark counts all of the key's sessions.
+      step.store.counts.updated += sessions.length - changed.length;
+      yield* changed;
     } else {
       const old = step.store.get(key);
       const [all, replaces] = old ? [[old.value, ...rows], [old]] : [rows, []];

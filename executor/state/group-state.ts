@@ -26,6 +26,7 @@ export function* groupState(operator: OperatorOf<'groupState'>, step: Step<Store
     const expires = state.timeoutAt === undefined ? null : state.timeoutAt + 1;
     if (!state.exists && expires === null) {
       if (old) store.remove(old);
+      else if (state.isChanged) store.counts.removed++;
     } else if (state.isChanged || expires !== (old?.expires ?? null)) {
       store.replace(old ? [old] : [], { key, value: [userKey, state.value], expires });
     }

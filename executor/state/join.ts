@@ -97,7 +97,7 @@ async function* matches(
 function remember(
   { isSemi, sides }: Join,
   { entry, isNew, matches }: Candidate,
-  { store }: Step<Stored>,
+  { store, clock }: Step<Stored>,
 ) {
   const [side, hadMatched] = entry.value;
   entry.value[1] ||= matches;
@@ -105,7 +105,9 @@ function remember(
     // It has come out, and never will again.
     if (!isNew) store.remove(entry);
   } else if (isNew) {
-    store.insert(entry);
+    const isSpent =
+      (entry.expires ?? Infinity) <= clock.watermark && (matches || !sides[side].isKept);
+    if (side === 0 || !isSpent) store.insert(entry);
   } else if (matches && !hadMatched && sides[side].isKept) {
     store.update(entry, { isCounted: false });
   }

@@ -10,7 +10,7 @@ interface Member {
   stored?: Entry<ValueRow>;
 }
 
-/** Joins one key's sessions wherever they touch, and gives those that new rows have a part in. */
+/** Joins one key's sessions wherever they touch. */
 export function sessionsOf(
   key: string,
   stored: Entry<ValueRow>[],
@@ -34,12 +34,10 @@ export function sessionsOf(
       sessions.push({ span: [start, end], members: [member] });
     }
   }
-  return sessions
-    .filter((session) => session.members.some((member) => !member.stored))
-    .map(({ span, members }) => ({
-      key: key + WITHIN_KEY + span[0],
-      keys: [...members[0]!.row.slice(0, column), span],
-      rows: members.map(({ row }) => row),
-      replaces: members.flatMap((member) => member.stored ?? []),
-    }));
+  return sessions.map(({ span, members }) => ({
+    key: key + WITHIN_KEY + span[0],
+    keys: [...members[0]!.row.slice(0, column), span],
+    rows: members.map(({ row }) => row),
+    replaces: members.flatMap((member) => member.stored ?? []),
+  }));
 }

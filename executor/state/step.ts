@@ -55,16 +55,17 @@ export function expiryOf(time: Value | undefined, lag = 0n): number | null {
   return Number(at / 1000n) + Number(at % 1000n > 0n);
 }
 
-/** Leaves out, and counts, the rows whose `time` the watermark had passed before this batch. */
+/** Leaves out the rows whose `time` the watermark had passed before this batch, and has them counted. */
 export function onTime<Stored extends unknown[]>(
   rows: ValueRow[],
   time: number | undefined,
   { store, clock }: Step<Stored>,
+  countOf = (late: ValueRow[]) => late.length,
 ): ValueRow[] {
-  if (time === undefined) return rows;
-  const kept = rows.filter((row) => (expiryOf(row[time]) ?? Infinity) > clock.late);
-  store.counts.late += rows.length - kept.length;
-  return kept;
+  const isLate = (row: ValueRow) => (expiryOf(row[time!]) ?? Infinity) <= clock.late;
+  if (time === undefined || !rows.some(isLate)) return rows;
+  store.counts.late += countOf(rows.filter(isLate));
+  return rows.filter((row) => !isLate(row));
 }
 
 /** Runs a fragment on rows that are in memory. */

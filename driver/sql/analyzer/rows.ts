@@ -14,6 +14,7 @@ import {
 import { label } from '../plan/label.ts';
 import { filter, itemOf, node, type Plan, project } from '../plan/plan.ts';
 import type { Relation } from '../plan/relation.ts';
+import { readsStream, unsupportedInStream } from '../plan/streams.ts';
 import type { Term } from '../plan/syntax.ts';
 import { asCondition, checkOrderable, checkRowWise } from './checks.ts';
 import { wantingAtMost } from './recursive-reads.ts';
@@ -123,6 +124,9 @@ export function resolveSample(
   input: Resolved,
   { env }: Context,
 ): Resolved {
+  if (readsStream(input.plan)) {
+    throw unsupportedInStream('A stream cannot be sampled. Filter it by rand() < fraction.');
+  }
   const seeded = (name: string, ...args: Expression[]) =>
     bindScalar(
       name,

@@ -1,7 +1,14 @@
 /** Refuses what has no meaning on a stream, or could only be answered wrongly. */
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { OutputMode } from '../../../common/streaming/modes.ts';
-import type { Plan, PlanOf } from '../../sql/plan/plan.ts';
+import { type EventTime, eventTimesOf } from '../../sql/plan/event-time.ts';
+import {
+  type Attribute,
+  calledName,
+  contains,
+  type Expression,
+} from '../../sql/plan/expression.ts';
+import { type Plan, type PlanOf, uniqueById } from '../../sql/plan/plan.ts';
 import { type GroupStateSpec, readsStream, unsupportedInStream } from '../../sql/plan/streams.ts';
 import { expressionsOf, nodesOf, subqueriesIn } from '../../sql/plan/traversal.ts';
 
@@ -9,6 +16,16 @@ export function wrongMode(mode: OutputMode, what: string): AnalysisException {
   return new AnalysisException(
     'STREAMING_OUTPUT_MODE.UNSUPPORTED_OPERATION',
     `The output mode ${mode} does not go with ${what}.`,
+  );
+}
+
+/** The column by which an operator on these columns tells late rows. */
+export function soleEventTime(input: Plan, columns: Attribute[]): EventTime | undefined {
+  const [time, other] = eventTimesOf(input, uniqueById(columns));
+  if (!other) return time;
+  throw new AnalysisException(
+    'MULTIPLE_EVENT_TIME_COLUMNS',
+    `Both "${time!.column.name}" and "${other.column.name}" are event times here. Drop one, or cast it, so that it is clear which rows are late.`,
   );
 }
 
@@ -30,7 +47,8 @@ export function checkStreamingPlan(root: Plan, mode: OutputMode): void {
         .flatMap(subqueriesIn)
         .some((query) => readsStream(query.plan))
     ) {
-      throw unsupportedInStream('A subquery cannot read a stream. Write it as a join.');
+      const detail = 'A subquery cannot read a stream. Write it as a join.';
+      throw new AnalysisException('INVALID_SUBQUERY_EXPRESSION.STREAMING_QUERY', detail);
     }
   }
   const nodes = streamingNodes(root);
@@ -46,6 +64,12 @@ export function checkStreamingPlan(root: Plan, mode: OutputMode): void {
 }
 
 function checkNode(plan: Plan, mode: OutputMode): void {
+  const isRowNumber = (value: Expression) => calledName(value) === 'monotonically_increasing_id';
+  if (expressionsOf(plan).some((value) => contains(value, isRowNumber))) {
+    throw unsupportedInStream(
+      'monotonically_increasing_id() would start again in each batch of a stream. Use uuid().',
+    );
+  }
   const isOfWholeResult = mode === 'complete' && below(plan).some(isAggregate);
   switch (plan.kind) {
     case 'sort':
@@ -93,7 +117,7 @@ function checkOrder(plan: Plan, mode: OutputMode): void {
   const earlier = below(plan);
   const isStateful =
     isAggregate(plan) ||
-    step?.kind === 'deduplicate' ||
+    (step?.kind === 'deduplicate' && eventTimesOf(plan).length > 0) ||
     groupStateOf(plan) ||
     (plan.kind === 'join' && plan.inputs.every(readsStream));
   if (isStateful && mode !== 'append' && earlier.some(isAggregate)) {
@@ -107,23 +131,16 @@ function checkOrder(plan: Plan, mode: OutputMode): void {
   }
 }
 
-function checkGroupState(
-  { call, outputMode = 'update' }: GroupStateSpec,
-  mode: OutputMode,
-  nodes: Plan[],
-) {
+function checkGroupState({ call, outputMode }: GroupStateSpec, mode: OutputMode, nodes: Plan[]) {
   const what = `${call.method}()`;
-  const aggregates = nodes.filter(isAggregate);
-  const states = nodes.map(groupStateOf).filter((state) => state !== undefined);
-  if (aggregates.length === 0 && mode !== outputMode) {
-    throw wrongMode(mode, `this ${what}. Use ${outputMode}`);
+  const hasAggregate = nodes.some(isAggregate);
+  const states = nodes.filter(groupStateOf);
+  if (outputMode === 'append' ? !hasAggregate && mode !== 'append' : mode !== 'update') {
+    throw wrongMode(mode, `this ${what}. Use ${outputMode ?? 'update'}`);
   }
-  if (outputMode === 'update' && (aggregates.length > 0 || states.length > 1)) {
+  if ((outputMode === 'update' && hasAggregate) || (outputMode !== 'append' && states.length > 1)) {
     throw unsupportedInStream(
-      `${what} in update mode cannot share a query with an aggregation or another of its kind. Use flatMapGroupsWithState() with outputMode: 'append'.`,
+      `This ${what} may revise its rows, so no other state can build on them. Use flatMapGroupsWithState() with outputMode: 'append'.`,
     );
-  }
-  if (nodes.filter(groupStateOf).flatMap(below).some(isAggregate)) {
-    throw unsupportedInStream(`${what} cannot come after an aggregation.`);
   }
 }

@@ -1,13 +1,13 @@
 /** Deduplication and `LIMIT`, which let a row pass or not by those that came before. */
-import { eventTimesOf } from '../../sql/plan/event-time.ts';
 import { type PlanOf, node, uniqueById } from '../../sql/plan/plan.ts';
+import { soleEventTime } from './checks.ts';
 import { scanRows, type Stateful, typesOf } from './stateful.ts';
 
 export function statefulDeduplicate(plan: PlanOf<'streaming'>, withinWatermark: boolean): Stateful {
   const [input] = plan.inputs;
   const keys = withinWatermark ? plan.reads.slice(0, -1) : plan.reads;
   const columns = uniqueById([...keys, ...input!.output]);
-  const [time] = eventTimesOf(input!, columns);
+  const time = soleEventTime(input!, columns);
   const position = time && columns.indexOf(time.column);
   const isKey = position !== undefined && position < keys.length;
   const lifetime = withinWatermark ? BigInt(time!.delay) * 1000n : isKey ? 0n : undefined;
@@ -17,7 +17,7 @@ export function statefulDeduplicate(plan: PlanOf<'streaming'>, withinWatermark: 
       keys: typesOf(keys),
       values: [],
     },
-    operator: { kind: 'deduplicate', time: position, lifetime },
+    operator: { kind: 'deduplicate', time: position, lifetime, isTimeInKey: isKey },
     clock: 'watermark',
     lag: 0,
     pairs: async ([rows], jobs) =>

@@ -2,7 +2,7 @@
 import { TIMESTAMP } from '../../../common/sql/types.ts';
 import { step } from '../../rdd/operations/narrow.ts';
 import { callOf } from '../../sql/plan/bind.ts';
-import { eventTimesOf, timestampOf } from '../../sql/plan/event-time.ts';
+import { timestampOf } from '../../sql/plan/event-time.ts';
 import { literal } from '../../sql/plan/expression.ts';
 import { filter, type PlanOf } from '../../sql/plan/plan.ts';
 import {
@@ -10,6 +10,7 @@ import {
   type StreamStep,
   unsupportedInStream,
 } from '../../sql/plan/streams.ts';
+import { soleEventTime } from './checks.ts';
 import { type PlanContext, scanRows, type Stateful } from './stateful.ts';
 
 export function statefulGroups(
@@ -18,7 +19,7 @@ export function statefulGroups(
   { call, pairsOf, f, timeout }: GroupStateSpec,
   { env }: PlanContext,
 ): Stateful {
-  const [time] = eventTimesOf(plan.inputs[0]!, plan.reads);
+  const time = soleEventTime(plan.inputs[0]!, plan.reads);
   const isByEventTime = timeout === 'EventTimeTimeout';
   if (isByEventTime && !time) {
     throw unsupportedInStream(

@@ -51,6 +51,7 @@ export const aggregates: Scenario[] = [
       sum(CAST(concat(v, repeat('0', 37)) AS decimal(38, 0)))`),
     modes: ['update'],
     rounds: ['1 a 6', '2 a 6', '3 a -6'],
+    knownDifference: { update: 'A sum that comes back into range is exact, and not null.' },
   },
   {
     name: 'moments',
@@ -139,6 +140,7 @@ export const aggregates: Scenario[] = [
     name: 'a pivot on listed values',
     query: `SELECT * FROM (SELECT k, v FROM s) PIVOT (count(*) FOR k IN ('a', 'b'))`,
     modes: ['complete'],
+    knownDifference: { complete: 'A pivot is one aggregation here, so it can run.' },
     rounds: ['1 a 1, 2 b 1', '3 a 2'],
   },
   {

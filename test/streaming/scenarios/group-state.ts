@@ -103,6 +103,7 @@ export const groupState: Scenario[] = [
     query: timingOut('timeOutAtValue'),
     modes: ['update'],
     rounds: ['10 a 5000', '11 b 10000', '12 c 10999'],
+    knownDifference: { update: 'Spark keeps an empty row for ever for a key that has timed out.' },
   },
   {
     name: 'a timeout that is not positive',

@@ -23,6 +23,16 @@ function trying(name: string, query: Scenario['query'], ...modes: OutputMode[]):
   return { name, query, modes, rounds };
 }
 
+/** Kindling refuses it at the start, in every mode. */
+function refused(scenario: Scenario, reason: string): Scenario {
+  return {
+    ...scenario,
+    knownDifference: Object.fromEntries(scenario.modes.map((mode) => [mode, reason])),
+  };
+}
+
+const FAILS_LATER = 'Spark fails too, once the watermark has moved.';
+
 function watermarked(scenario: Scenario): Scenario {
   return { ...scenario, watermarks: { s: '0 seconds', t: '0 seconds' } };
 }
@@ -63,7 +73,10 @@ export const restrictions: Scenario[] = [
     'update',
     'complete',
   ),
-  trying('a stream EXCEPT a table', `SELECT k FROM s EXCEPT ${TABLE}`, 'append', 'update'),
+  refused(
+    trying('a stream EXCEPT a table', `SELECT k FROM s EXCEPT ${TABLE}`, 'append', 'update'),
+    'An anti join does this.',
+  ),
   trying('a table EXCEPT a stream', `${TABLE} EXCEPT SELECT k FROM s`, 'append'),
   trying('a stream INTERSECT a table', `SELECT k FROM s INTERSECT ${TABLE}`, 'append'),
   trying('a stream INTERSECT a stream', 'SELECT k FROM s INTERSECT SELECT k FROM t', 'append'),
@@ -178,19 +191,25 @@ export const restrictions: Scenario[] = [
     ),
     trying('sorted windows', `SELECT * FROM ${WINDOWS} ORDER BY n`, 'append'),
     trying('a keyed aggregate of windows', `SELECT k, sum(n) FROM ${WINDOWS} GROUP BY k`, 'append'),
-    trying(
-      'a second watermark',
-      [{ withWatermark: ['ts', '5 seconds'] }, { dropDuplicates: ['ts'] }],
-      'append',
+    refused(
+      trying(
+        'a second watermark',
+        [{ withWatermark: ['ts', '5 seconds'] }, { dropDuplicates: ['ts'] }],
+        'append',
+      ),
+      FAILS_LATER,
     ),
-    trying(
-      'a second watermark after windows',
-      [
-        `SELECT window.end AS ts FROM ${WINDOWS}`,
-        { withWatermark: ['ts', '5 seconds'] },
-        { dropDuplicates: ['ts'] },
-      ],
-      'append',
+    refused(
+      trying(
+        'a second watermark after windows',
+        [
+          `SELECT window.end AS ts FROM ${WINDOWS}`,
+          { withWatermark: ['ts', '5 seconds'] },
+          { dropDuplicates: ['ts'] },
+        ],
+        'append',
+      ),
+      FAILS_LATER,
     ),
     trying('appending groups after windows', [WINDOWS, ...asEvents('u'), APPEND_GROUPS], 'append'),
   ].map(watermarked),

@@ -160,11 +160,19 @@ export const streamJoins: Scenario[] = [
     'eviction under several bounds',
     `${WITHIN_5_SECONDS} AND t.ts <= s.ts + INTERVAL 1 MINUTE AND t.ts >= s.ts - INTERVAL 1 DAY`,
   ),
-  evicting(
-    'eviction under bounds on casts to numbers',
-    `s.k = t.k AND bigint(t.ts) >= bigint(s.ts) AND bigint(t.ts) <= bigint(s.ts) + 5`,
-  ),
-  evicting('eviction of one side only', `s.k = t.k AND t.ts <= s.ts + INTERVAL 5 SECONDS`),
+  {
+    ...evicting(
+      'eviction under bounds on casts to numbers',
+      `s.k = t.k AND bigint(t.ts) >= bigint(s.ts) AND bigint(t.ts) <= bigint(s.ts) + 5`,
+    ),
+    knownDifference: {
+      append: 'Refused: Spark ignores the rounding, and evicts rows that could match.',
+    },
+  },
+  {
+    ...evicting('eviction of one side only', `s.k = t.k AND t.ts <= s.ts + INTERVAL 5 SECONDS`),
+    knownDifference: { append: "Refused: the right side's unmatched rows would never come out." },
+  },
   {
     name: 'a range of time in WHERE',
     watermarks: BOTH,
@@ -181,6 +189,7 @@ export const streamJoins: Scenario[] = [
   },
   {
     name: 'a left join with a watermark on the right only',
+    knownDifference: { append: 'Refused: unmatched rows would never come out.' },
     watermarks: { t: '2 seconds' },
     query: join('LEFT', WITHIN_5_SECONDS),
     modes: ['append'],
