@@ -45,6 +45,27 @@ console.log(JSON.stringify(top));
 await spark.stop();
 `;
 
+const MODEL = `import { SparkSession } from 'kindling';
+import { CountVectorizer, NaiveBayes, Pipeline, PipelineModel, Tokenizer } from 'kindling/ml';
+
+const spark = SparkSession.builder().getOrCreate();
+const stages = [
+  new Tokenizer({ inputCol: 'text', outputCol: 'words' }),
+  new CountVectorizer().setInputCol('words').setOutputCol('features'),
+  new NaiveBayes(),
+];
+const examples = spark.createDataFrame([
+  { text: 'the cat', label: 0 },
+  { text: 'the dog', label: 1 },
+]);
+const fitted = await new Pipeline({ stages }).fit(examples);
+await fitted.write().overwrite().save('model');
+await spark.stop();
+
+const model = await PipelineModel.load('model');
+console.log(JSON.stringify(['A cat', 'A dog'].map((text) => model.transformOne({ text })?.prediction)));
+`;
+
 const FILES = {
   'package.json': '{ "type": "module" }',
   'books/one.txt': 'the cat saw a dog\nthe dog ran\n',
@@ -53,6 +74,10 @@ const FILES = {
   'job.mjs': JOB,
   'query.ts': QUERY,
   'query.mjs': QUERY,
+  'model.ts': `${MODEL}
+    // @ts-expect-error A parameter has its own type.
+    export const mistyped = () => new CountVectorizer().setMinDF('1');`,
+  'model.mjs': MODEL,
   'inference.ts': readFileSync(new URL('fixtures/inference.ts', import.meta.url), 'utf8'),
   // Were the result `any`, the first line would pass and the second would not.
   'types.ts': `${JOB}
@@ -97,11 +122,20 @@ describe.each([
     expect(await stdoutOf(project.run(command, args))).toBe('[["CAT",2],["DOG",3]]\n');
   });
 
+  test.each([
+    ['npx', '--no', 'kindling', 'submit', 'model.ts'],
+    ['node', 'model.mjs'],
+  ])('fits, saves and serves a model with %s', async (command, ...args) => {
+    expect(await stdoutOf(project.run(command, args))).toBe('[0,1]\n');
+  });
+
   test('has types that need no annotations', async () => {
     const tsc = join(packageRoot, 'node_modules/.bin/tsc');
     const flags = '--noEmit --strict --module nodenext --target es2022'.split(' ');
     expect(
-      await stdoutOf(project.run(tsc, [...flags, 'types.ts', 'query.ts', 'inference.ts'])),
+      await stdoutOf(
+        project.run(tsc, [...flags, 'types.ts', 'query.ts', 'model.ts', 'inference.ts']),
+      ),
     ).toBe('');
   });
 });
