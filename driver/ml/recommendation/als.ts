@@ -21,7 +21,7 @@ export class ALS extends withParams(Estimator<ALSModel>, ESTIMATOR_PARAMS) {
       rows,
       inputs.number(this.getUserCol()),
       inputs.number(this.getItemCol()),
-      this.getRatingCol() === '' ? undefined : inputs.number(this.getRatingCol()),
+      inputs.number(this.getRatingCol()),
     );
     const factors = await alternate(ratings, {
       rank: this.getRank(),

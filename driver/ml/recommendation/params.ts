@@ -31,7 +31,7 @@ const MOST_RANK = 2048;
 
 export const ESTIMATOR_PARAMS = {
   ...MODEL_PARAMS,
-  ratingCol: param("The column of ratings. With '' each is 1.", is.string, 'rating'),
+  ratingCol: param('The column of ratings.', is.string, 'rating'),
   rank: param(
     'How many factors a user or an item has.',
     is.integer({ min: 1, max: MOST_RANK }),

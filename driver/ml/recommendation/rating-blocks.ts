@@ -1,7 +1,6 @@
 /** The way from a DataFrame to blocks, each with all ratings of some users, or of some items. */
 import { PermanentError } from '../../../common/errors.ts';
 import type { Broadcast, ColumnVector, DataFrame, RDD } from '../../index.ts';
-import { lit } from '../../sql/api/functions/index.ts';
 import type { Input } from '../stages/index.ts';
 import { isId, positionOf } from './factors.ts';
 
@@ -22,16 +21,16 @@ export interface RatingBlock {
 
 type Doubles = Extract<ColumnVector, { kind: 'double' }>;
 
-/** With users as the sources. Without a rating column, every rating is 1. */
+/** With users as the sources. */
 export function readRatings(
   rows: DataFrame,
   user: Input<number>,
   item: Input<number>,
-  rating: Input<number> | undefined,
+  rating: Input<number>,
 ): RDD<Ratings> {
-  const [userCol, itemCol, ratingCol] = [user.name, item.name, rating?.name ?? ''];
+  const [userCol, itemCol, ratingCol] = [user.name, item.name, rating.name];
   return rows
-    .select(user.column, item.column, rating?.column ?? lit(1).cast('double'))
+    .select(user.column, item.column, rating.column)
     .toColumnarBatches()
     .map(({ columns: [users, items, ratings] }) => ({
       sources: idsOf(users as Doubles, userCol),

@@ -1,6 +1,8 @@
 /** What the metadata of the features and of the label say about their categories. */
 import { KindlingError } from '../../../../common/errors.ts';
 import { attributeOf, attributesOf, categoryCountOf, type Input } from '../../stages/index.ts';
+import { countClasses } from '../../training/classes.ts';
+import type { Survey } from '../../training/survey.ts';
 
 /** More than this, without metadata to vouch for them, are taken for amounts or ids. */
 const MOST_INFERRED_CLASSES = 100;
@@ -30,20 +32,24 @@ export function aritiesOf(
   return arities;
 }
 
-/** `classWeights` ends with the largest label. */
-export function countClasses({ length }: number[], { name, metadata }: Input<unknown>): number {
-  const declared = categoryCountOf(attributeOf(metadata));
-  if (length <= (declared ?? MOST_INFERRED_CLASSES)) return declared ?? length;
-  const limit =
-    declared === undefined
-      ? `at most ${MOST_INFERRED_CLASSES} classes are inferred from values`
-      : `its metadata says that there are ${declared} classes`;
+/** Categories are known by their positions, which mean nothing in vectors of another size. */
+export function checkDeclaredSize({ name, metadata }: Input<unknown>, numFeatures: number): void {
+  const declared = attributesOf(metadata)?.length ?? numFeatures;
+  if (declared === numFeatures) return;
   throw new KindlingError(
-    `The column '${name}' has the label ${length - 1}, but ${limit}. Index it with StringIndexer, or use a regressor.`,
+    `The metadata of the column '${name}' describes ${declared} features, but its vectors have ${numFeatures}. Assemble them again, or drop the metadata.`,
   );
 }
 
-export function checkTwoClasses({ length }: number[], labelCol: string): void {
+export function numClassesIn(facts: Survey, label: Input<number>): number {
+  const count = countClasses(facts, label);
+  if (count <= MOST_INFERRED_CLASSES || categoryCountOf(attributeOf(label.metadata))) return count;
+  throw new KindlingError(
+    `The column '${label.name}' has the label ${count - 1}, but at most ${MOST_INFERRED_CLASSES} classes are inferred from values. Index it with StringIndexer, or use a regressor.`,
+  );
+}
+
+export function checkTwoClasses({ classWeights: { length } }: Survey, labelCol: string): void {
   if (length <= 2) return;
   throw new KindlingError(
     `GBTClassifier takes the labels 0 and 1, but the column '${labelCol}' has ${length - 1}. For more classes, use RandomForestClassifier.`,

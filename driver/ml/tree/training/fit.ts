@@ -7,14 +7,14 @@ import type { Inputs } from '../../stages/index.ts';
 import { BOOLEAN } from '../../stages/input-kinds.ts';
 import type { Block } from '../../training/block.ts';
 import { Passes, withPasses } from '../../training/passes.ts';
-import { readBlocks, sameSize, type TrainingColumns } from '../../training/read-blocks.ts';
+import { readBlocks, sameSize } from '../../training/read-blocks.ts';
 import { type Survey, survey } from '../../training/survey.ts';
 import type { Forest } from '../forest.ts';
 import type { LossName } from '../losses.ts';
 import { pruned, treeOf } from '../tree.ts';
 import { binned, type BinnedBlock, layOut } from './binning.ts';
 import { boost, type BoostedTree } from './boost.ts';
-import { aritiesOf, checkTwoClasses, countClasses } from './categories.ts';
+import { aritiesOf, checkDeclaredSize, checkTwoClasses, numClassesIn } from './categories.ts';
 import { type Growth, growTrees } from './grow.ts';
 import { criterionOf, type ImpurityName } from './impurity.ts';
 import { baggingOf, featuresPerNode, seedOfTree } from './sampling.ts';
@@ -76,8 +76,8 @@ export function fitBoosted(estimator: Params, rows: DataFrame, inputs: Inputs): 
   const { validationIndicatorCol: indicator, lossType: loss, labelCol } = settings;
   const boosting = { ...settings, loss };
   const [training, heldOut] = indicator ? parted(rows, inputs, indicator) : [rows];
-  return fit(training, inputs, settings, async (blocks, growth, { classWeights, numFeatures }) => {
-    checkTwoClasses(classWeights, labelCol);
+  return fit(training, inputs, settings, async (blocks, growth, facts) => {
+    checkTwoClasses(facts, labelCol);
     if (!heldOut) return boost(blocks, undefined, growth, boosting);
     if (await heldOut.isEmpty()) {
       throw new KindlingError(
@@ -85,9 +85,9 @@ export function fitBoosted(estimator: Params, rows: DataFrame, inputs: Inputs): 
       );
     }
     const validation = readBlocks(heldOut, settings);
-    const facts = await survey(new Passes(validation), settings, labelsOf(settings));
-    sameSize(settings.featuresCol, numFeatures, facts.numFeatures);
-    checkTwoClasses(facts.classWeights, labelCol);
+    const held = await survey(new Passes(validation), settings, labelsOf(settings));
+    sameSize(settings.featuresCol, facts.numFeatures, held.numFeatures);
+    checkTwoClasses(held, labelCol);
     return withPasses(binned(validation, growth.layout), ({ records }) =>
       boost(blocks, records, growth, boosting),
     );
@@ -112,17 +112,18 @@ async function fit(
   grow: (blocks: RDD<BinnedBlock>, growth: Growth, facts: Survey) => Promise<BoostedTree[]>,
 ): Promise<Forest> {
   const { featuresCol, labelCol, weightCol, impurity, maxBins } = settings;
-  const arities = aritiesOf(inputs.vector(featuresCol), maxBins);
+  const features = inputs.vector(featuresCol);
+  const arities = aritiesOf(features, maxBins);
   const label = inputs.number(labelCol);
   if (weightCol) inputs.number(weightCol);
-  const columns: TrainingColumns = { featuresCol, labelCol, weightCol };
 
   let blocks: RDD<BinnedBlock> | undefined;
   try {
     // The doubles are cached only until their bins are.
-    const { facts, growth } = await withPasses(readBlocks(rows, columns), async (passes) => {
-      const facts = await survey(passes, columns, labelsOf(settings));
-      const numClasses = impurity === 'variance' ? 0 : countClasses(facts.classWeights, label);
+    const { facts, growth } = await withPasses(readBlocks(rows, settings), async (passes) => {
+      const facts = await survey(passes, settings, labelsOf(settings));
+      checkDeclaredSize(features, facts.numFeatures);
+      const numClasses = impurity === 'variance' ? 0 : numClassesIn(facts, label);
       const growth = await growthOf(passes, settings, { ...facts, numClasses, arities });
       blocks = binned(passes.records, growth.layout).persist(StorageLevel.MEMORY_AND_DISK);
       await blocks.count();
