@@ -20,6 +20,9 @@ import { breaksBetween, checkContinuity, limited, rangesBetween, totalSize } fro
 import { type Reading, readingOf } from './reading.ts';
 import { tableOf } from './table.ts';
 
+/** To fetch so few again costs less than the job that would keep them. */
+const FEW_OFFSETS = 10_000;
+
 /** How many offsets a batch takes. */
 interface Pace {
   most: number;
@@ -117,9 +120,13 @@ class KafkaSource implements Source {
   async read(from: Offset | undefined, until: Offset): Promise<SourceBatch> {
     const [start, end] = [await this.#offsetsOf(from), await this.#offsetsOf(until)];
     checkContinuity(this.#reading.consumer, start, end);
-    const table = tableOf(this.#reading, rangesBetween(start, end));
+    const ranges = rangesBetween(start, end);
+    const table = tableOf(this.#reading, ranges);
     // Offsets do not count rows, since transactions and compaction leave gaps.
-    return { origin: { kind: 'table', table, filters: [] }, isCheap: false };
+    return {
+      origin: { kind: 'table', table, filters: [] },
+      isCheap: totalSize(ranges) <= FEW_OFFSETS,
+    };
   }
 
   async freeze(): Promise<void> {
