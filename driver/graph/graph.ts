@@ -23,6 +23,7 @@ import {
   type EdgeTriplet,
   type GraphOptions,
   type PregelOptions,
+  type SubgraphPredicates,
   TripletFields,
   type VertexId,
 } from './types.ts';
@@ -163,7 +164,7 @@ export class Graph<VD, ED> extends GraphBase<VD, ED> {
    * @example
    * const adults = people.subgraph({ vpred: (id, { age }) => age >= 18 });
    */
-  subgraph(predicates: structure.SubgraphPredicates<VD, ED>): Graph<VD, ED> {
+  subgraph(predicates: SubgraphPredicates<VD, ED>): Graph<VD, ED> {
     const given = [predicates?.epred, predicates?.vpred].filter((f) => f !== undefined);
     check(
       given.length > 0,

@@ -9,6 +9,7 @@ export {
   type EdgeTriplet,
   type GraphOptions,
   type PregelOptions,
+  type SubgraphPredicates,
   TripletFields,
   type VertexId,
 } from './types.ts';

@@ -47,6 +47,12 @@ export interface GraphOptions {
   storageLevel?: StorageLevel;
 }
 
+/** Which edges and vertices a subgraph keeps. Where one is left out, all pass. */
+export interface SubgraphPredicates<VD, ED> {
+  epred?: (triplet: EdgeTriplet<VD, ED>) => unknown;
+  vpred?: (id: VertexId, attr: VD) => unknown;
+}
+
 export interface PregelOptions {
   /** By default, there is no limit. */
   maxIterations?: number;

@@ -293,6 +293,7 @@ describe('refusals', () => {
       [() => Graph.fromEdges([], 0), 'The edges must be an RDD'],
       [() => Graph.fromEdges(sc.parallelize([[1, 2]]), 0).numEdges(), 'use Graph.fromEdgeTuples()'],
       [() => graphOf([], { numPartitions: 0 }), 'numPartitions must be an integer, 1 or more'],
+      [() => graphOf([], { storageLevel: StorageLevel.NONE }), 'other than NONE'],
       [() => path.partitionBy('2D'), 'must be a PartitionStrategy'],
       [() => path.partitionBy({ getPartition: () => 2 }).numEdges(), 'an integer from 0 to 1'],
       [() => path.mapVertices(async () => 1), 'mapVertices() cannot take an async function'],

@@ -24,7 +24,7 @@ interface Ranks {
 }
 
 interface Method {
-  iterations: number;
+  isOver(iterations: number, totalOutflow: number): boolean;
   start(ids: Float64Array): Ranks;
   step(ids: Float64Array, before: Ranks, inflow: Float64Array): Ranks;
 }
@@ -34,7 +34,7 @@ export async function staticPageRank(topology: Topology, numIter: number, walk: 
   check(checkIterations('numIter', numIter) < Infinity, 'numIter', numIter, 'finite');
   const { resetProb, source } = walk;
   return rank(topology, walk, {
-    iterations: numIter,
+    isOver: (iterations) => iterations === numIter,
     start(ids) {
       const ranks = ids.map((id) => (source === undefined || id === source ? 1 : 0));
       return { ranks, outflow: ranks };
@@ -57,7 +57,7 @@ export async function convergentPageRank(topology: Topology, tol: number, walk: 
   check(resetProb !== 0, 'resetProb', resetProb, 'above 0 for the ranks to converge');
   const significant = (gain: number) => (gain > tol ? gain : 0);
   return rank(topology, walk, {
-    iterations: Infinity,
+    isOver: (_, totalOutflow) => totalOutflow === 0,
     start(ids) {
       const ranks = ids.map((id) => (source === undefined ? resetProb : id === source ? 1 : 0));
       return { ranks, outflow: ranks.map(significant) };
@@ -75,7 +75,7 @@ async function rank(
   method: Method,
 ): Promise<Parts<number, number>> {
   const { vertices } = topology;
-  const { iterations, start, step } = method;
+  const { isOver, start, step } = method;
   await checkWalk(topology, walk);
   const weights = degrees(topology, 'src').map((counts) => counts.map((n) => (n > 0 ? 1 / n : 0)));
 
@@ -83,8 +83,7 @@ async function rank(
     loop.cache(weights);
     let state = vertices.map(({ ids }) => start(ids));
     let sums = { ranks: 0, outflow: Infinity };
-    // Whole ranks start afresh from their reset, so only the passing on of gains can end early.
-    for (let i = 0; i < iterations && (iterations < Infinity || sums.outflow > 0); i++) {
+    for (let done = 0; !isOver(done, sums.outflow); done++) {
       const next = zip(
         [vertices, state, inflow(topology, state, weights)],
         ({ ids }, before, gained) => step(ids, before, gained),

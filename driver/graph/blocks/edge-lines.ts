@@ -1,4 +1,4 @@
-/** Reads the lines of an edge list, by character: splitting them would take three times as long. */
+/** Reads the lines of an edge list, by character: splitting one would make an array and two strings. */
 import type { AddEdge } from './chunks.ts';
 
 const [SPACE, HASH, PLUS, MINUS, ZERO] = [32, 35, 43, 45, 48];

@@ -12,7 +12,7 @@ import type { Merge } from '../blocks/routing.ts';
 import { scanAll } from '../blocks/scan.ts';
 import { gather, positionsOf, put, search, type Values } from '../blocks/values.ts';
 import { newIdTable, numberAll, numberOf } from '../blocks/vertex-ids.ts';
-import type { EdgeTriplet, VertexId } from '../types.ts';
+import type { EdgeTriplet, SubgraphPredicates, VertexId } from '../types.ts';
 import { exchange, mapWithPartition, zip } from './blockwise.ts';
 import {
   build,
@@ -24,11 +24,6 @@ import {
 } from './topology.ts';
 import { mapTripletBlock, tripletBlocks } from './triplets.ts';
 import { align } from './vertices.ts';
-
-export interface SubgraphPredicates<VD, ED> {
-  epred?: (triplet: EdgeTriplet<VD, ED>) => unknown;
-  vpred?: (id: VertexId, attr: VD) => unknown;
-}
 
 function edgeChunks<ED>({ topology, edgeAttrs }: Parts<unknown, ED>): RDD<EdgeChunk<ED>> {
   return zip([topology.edges, edgeAttrs], chunkOf<ED>);

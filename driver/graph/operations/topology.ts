@@ -74,7 +74,8 @@ export function layoutOf(sc: SparkContext, options: GraphOptions): Layout {
   } = options;
   const isStrategy = typeof strategy?.getPartition === 'function';
   check(isStrategy, 'partitionStrategy', strategy, 'a PartitionStrategy');
-  check(level instanceof StorageLevel, 'storageLevel', level, 'a StorageLevel');
+  const isKept = level instanceof StorageLevel && (level.useMemory || level.useDisk);
+  check(isKept, 'storageLevel', level, 'a StorageLevel other than NONE');
   const partitioner = new HashPartitioner(checkPartitionCount('numPartitions', numPartitions));
   return { partitioner, strategy, level };
 }
