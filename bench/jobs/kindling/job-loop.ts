@@ -1,8 +1,9 @@
 // Runs thousands of small jobs, each with a broadcast, a cache and a shuffle, and prints what they leave.
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SparkConf, SparkContext } from 'kindling';
+import { residentMiB } from './resident.ts';
 
 const JOBS = 4000;
 const REPORT_EVERY = 1000;
@@ -11,11 +12,6 @@ const folder = mkdtempSync(join(tmpdir(), 'kindling-loop-'));
 const sc = new SparkContext(
   new SparkConf().setMaster('local-cluster[1,1,1024]').set('spark.local.dir', folder),
 );
-
-function residentMiB(pid: number): number {
-  const [, kib] = /VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'latin1'))!;
-  return Math.round(Number(kib) / 1024);
-}
 
 function runJob(round: number): Promise<number> {
   const table = sc.broadcast(new Float64Array(10_000).fill(round));
