@@ -37,7 +37,7 @@ export async function estimate(
 ): Promise<Estimates> {
   const { classWeights, numFeatures, kernel, weight } = data;
   const numClasses = classWeights.length;
-  checkModelSize(numFeatures, numClasses, 'classes');
+  checkModelSize(numFeatures, numClasses);
   const sums = await data.sum(numClasses * numFeatures, (blocks) => {
     const products = new Products(kernel, numClasses);
     for (const tile of products.tiles(blocks)) {

@@ -76,7 +76,7 @@ export class KMeans extends withParams(Estimator<KMeansModel>, PARAMS) {
     const { k, isSpherical } = settings;
     const prepare = isSpherical ? onUnitSphere : undefined;
     return withTrainingSet({ stage: this, rows, inputs, labels: 'none', prepare }, async (data) => {
-      checkModelSize(data.numFeatures, k, 'clusters');
+      checkModelSize(data.numFeatures, k);
       const { centres, numIter } = await refine(data, await seedCentres(data, settings), settings);
       const { sizes, cost } = await measureClusters(data, centres);
       const model = new KMeansModel(centres).setParams(this.explicitParams);

@@ -1,5 +1,6 @@
-import { KindlingError, PermanentError } from '../../../common/errors.ts';
+import { KindlingError } from '../../../common/errors.ts';
 import type { DataFrame } from '../../index.ts';
+import { onUnitSphere } from '../clustering/sphere.ts';
 import { is, param, shared, withParams } from '../params/index.ts';
 import { registerStage } from '../persistence/index.ts';
 import type { Block } from '../training/block.ts';
@@ -82,20 +83,6 @@ function dot(values: Float64Array, indices: Int32Array | undefined, dense: Float
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i]! * dense[indices ? indices[i]! : i]!;
   return sum;
-}
-
-/** There a squared distance is twice the cosine distance, and a silhouette takes only ratios. */
-function onUnitSphere(block: Block): Block {
-  const scaled = { ...block, values: block.values.slice() };
-  for (let row = 0; row < block.numRows; row++) {
-    const values = valuesOf(scaled, row);
-    const norm = Math.sqrt(dot(values, undefined, values));
-    if (norm === 0) {
-      throw new PermanentError('A vector of zeros has no cosine distance. Drop those rows first.');
-    }
-    for (let i = 0; i < values.length; i++) values[i]! /= norm;
-  }
-  return scaled;
 }
 
 function clustersOf(blocks: Iterable<Block>, featuresCol: string): Map<number, Cluster> {

@@ -42,6 +42,11 @@ export async function descend(
   const origin = fitIntercept ? data.features.means : new Float64Array(numFeatures);
   const { l1, l2 } = penaltyOf(settings, scales, count, size);
 
+  // Capturing all these functions anew would take most of the time of a short job.
+  const task = data.share((blocks: Iterable<Block>, planes: Hyperplanes, extra: number) =>
+    sumLoss(blocks, kernel, planes, lossAt(extra)),
+  );
+
   function hyperplanesAt(x: Float64Array): Hyperplanes {
     const coefficients = scale(x.slice(0, numCoefficients), scales);
     const intercepts = x
@@ -51,8 +56,8 @@ export async function descend(
   }
 
   async function evaluate(x: Float64Array): Promise<Evaluation> {
-    const [planes, loss] = [hyperplanesAt(x), lossAt(x.at(-1)!)];
-    const sums = await data.sum(size, (blocks) => sumLoss(blocks, kernel, planes, loss));
+    const [planes, extra] = [hyperplanesAt(x), x.at(-1)!];
+    const sums = await data.sum(size, (blocks) => task.value(blocks, planes, extra));
     const gradient = sums.subarray(0, size);
     const interceptSlopes = gradient.subarray(numCoefficients, -1);
     interceptSlopes.forEach((slope, i) =>

@@ -1,5 +1,4 @@
 import { KindlingError } from '../../../common/errors.ts';
-import { checkModelSize } from '../training/products.ts';
 import { sampleDeviations } from '../training/survey.ts';
 import type { TrainingSet } from '../training/training-set.ts';
 import { type Descent, descend } from './descend.ts';
@@ -31,7 +30,6 @@ export async function fitLinear(
 ): Promise<Solution & { scale?: number }> {
   const { numFeatures, label } = data;
   const { solver, loss, fitIntercept, regParam, epsilon } = settings;
-  checkModelSize(numFeatures, 1, 'label');
   if (solver === 'normal' && numFeatures > MAX_NORMAL_FEATURES) {
     throw new KindlingError(
       `The solver 'normal' takes at most ${MAX_NORMAL_FEATURES} features, but there are ${numFeatures}. Use 'l-bfgs'.`,

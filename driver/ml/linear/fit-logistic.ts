@@ -24,7 +24,7 @@ export async function fitLogistic(
     );
   }
   const count = family === 'multinomial' || numClasses > 2 ? numClasses : 1;
-  checkModelSize(data.numFeatures, count, count === 1 ? 'label' : 'classes');
+  checkModelSize(data.numFeatures, count);
   const weights = Float64Array.from({ length: numClasses }, (_, i) => data.classWeights[i] ?? 0);
   const logOdds = Float64Array.of(Math.log(weights[1]! / weights[0]!));
 

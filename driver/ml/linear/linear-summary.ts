@@ -1,6 +1,7 @@
 import { KindlingError } from '../../../common/errors.ts';
 import type { DataFrame } from '../../index.ts';
 import { Products } from '../training/products.ts';
+import { sampleDeviations, type Survey } from '../training/survey.ts';
 import type { TrainingSet } from '../training/training-set.ts';
 import { type Hyperplanes, tilesWithMargins } from './margins.ts';
 import type { Solution } from './normal-equations.ts';
@@ -11,7 +12,9 @@ export interface RegressionFit {
   predictions: DataFrame;
   residuals: DataFrame;
   fitIntercept: boolean;
-  data: Pick<TrainingSet, 'numRows' | 'numFeatures' | 'weight' | 'label'>;
+  data: Survey;
+  /** The rows that have any weight. */
+  numInstances: number;
   squaredErrors: number;
   absoluteErrors: number;
   /** Of the predictions, from the labels' mean. */
@@ -19,11 +22,11 @@ export interface RegressionFit {
 }
 
 export async function sumErrors(data: TrainingSet, planes: Hyperplanes) {
-  const { kernel, numRows, numFeatures, weight, label } = data;
+  const { kernel, label } = data;
   const mean = label.means[0]!;
-  const sums = await data.sum(3, (blocks) => {
+  const sums = await data.sum(4, (blocks) => {
     const products = new Products(kernel, 1);
-    const totals = new Float64Array(3);
+    const totals = new Float64Array(4);
     for (const { labels, weights } of tilesWithMargins(blocks, products, planes)) {
       for (let row = 0; row < labels.length; row++) {
         const prediction = products.cells[row]!;
@@ -31,12 +34,14 @@ export async function sumErrors(data: TrainingSet, planes: Hyperplanes) {
         totals[0]! += weights[row]! * error * error;
         totals[1]! += weights[row]! * Math.abs(error);
         totals[2]! += weights[row]! * (prediction - mean) * (prediction - mean);
+        if (weights[row]! > 0) totals[3]!++;
       }
     }
     return totals;
   });
   return {
-    data: { numRows, numFeatures, weight, label },
+    data,
+    numInstances: sums[3]!,
     squaredErrors: sums[0]!,
     absoluteErrors: sums[1]!,
     squaredSpread: sums[2]!,
@@ -61,19 +66,23 @@ export class LinearRegressionSummary {
 
   /** @internal */
   constructor(fit: RegressionFit) {
-    const { numRows, numFeatures, weight, label } = fit.data;
+    const { numFeatures, weight, label } = fit.data;
+    const { numInstances } = fit;
     const numIntercepts = Number(fit.fitIntercept);
-    const total = label.deviations[0]! + (fit.fitIntercept ? 0 : weight * label.means[0]! ** 2);
+    // Spark takes a weight for a number of rows here, and `RegressionEvaluator` does the same.
+    const total = fit.fitIntercept
+      ? sampleDeviations(fit.data, label)[0]! ** 2 * (weight - 1)
+      : label.deviations[0]! + weight * label.means[0]! ** 2;
     this.predictions = fit.predictions;
     this.residuals = fit.residuals;
-    this.numInstances = numRows;
-    this.degreesOfFreedom = numRows - numFeatures - numIntercepts;
+    this.numInstances = numInstances;
+    this.degreesOfFreedom = numInstances - numFeatures - numIntercepts;
     this.meanSquaredError = fit.squaredErrors / weight;
     this.rootMeanSquaredError = Math.sqrt(this.meanSquaredError);
     this.meanAbsoluteError = fit.absoluteErrors / weight;
     this.explainedVariance = fit.squaredSpread / weight;
     this.r2 = 1 - fit.squaredErrors / total;
-    this.r2adj = 1 - ((1 - this.r2) * (numRows - numIntercepts)) / this.degreesOfFreedom;
+    this.r2adj = 1 - ((1 - this.r2) * (numInstances - numIntercepts)) / this.degreesOfFreedom;
   }
 }
 

@@ -55,19 +55,17 @@ export async function minimize(
   let point = await visit(start);
   if (!Number.isFinite(point.smooth.value + norm(point.smooth.gradient))) throw overflow();
   const history = [point.penalized.value];
-  const values: number[] = [Infinity];
   let corrections: Correction[] = [];
   let iteration = 0;
   let hasJustFailed = false;
 
-  while (iteration < stopping.maxIter && !hasConverged(point, history[0]!, values, stopping.tol)) {
+  while (iteration < stopping.maxIter && !hasConverged(point, history, stopping.tol)) {
     const advance = l1 ? advanceInOrthant : advanceFreely;
     const direction = directionFrom(point.penalized.gradient, corrections);
     const next = direction && (await advance(point, direction, visit, iteration === 0));
     if (next) {
       corrections = [correctionBetween(point, next), ...corrections].slice(0, CORRECTIONS);
       point = next;
-      values.push(point.smooth.value);
       iteration++;
     } else corrections = [];
     history.push(point.penalized.value);
@@ -84,10 +82,10 @@ export function overflow(): Error {
   );
 }
 
-function hasConverged({ penalized }: Point, first: number, values: number[], tol: number): boolean {
+function hasConverged({ penalized }: Point, history: number[], tol: number): boolean {
   const { value, gradient } = penalized;
-  const highest = Math.max(...values.slice(-SETTLING_ITERATIONS));
-  if (Math.abs(value - highest) <= tol * Math.abs(first)) return true;
+  const decrease = Math.max(...history.slice(-SETTLING_ITERATIONS)) - value;
+  if (history.length > SETTLING_ITERATIONS && decrease <= tol * Math.abs(history[0]!)) return true;
   return norm(gradient) <= Math.max(tol * Math.abs(value), 1e-8);
 }
 

@@ -1,4 +1,4 @@
-import { KindlingError } from '../../../common/errors.ts';
+import { PermanentError } from '../../../common/errors.ts';
 import { type Block, sliceOf, type SparseBlock } from './block.ts';
 import type { Kernel, KernelExports } from './kernel.ts';
 
@@ -17,11 +17,12 @@ const TILE_VALUES = 4096;
 /** The optimiser keeps some 25 arrays of a model's size, and the kernel addresses 4 GB. */
 const MAX_MODEL_SIZE = 2 ** 24;
 
-/** Refuses a model of `count` vectors, which are `what`, if it is too large to train. */
-export function checkModelSize(numFeatures: number, count: number, what: string): void {
+/** Refuses a model of `count` vectors, one for each class or cluster, if it is too large to train. */
+export function checkModelSize(numFeatures: number, count = 1): void {
   if (numFeatures * count <= MAX_MODEL_SIZE) return;
-  throw new KindlingError(
-    `A model can have at most ${MAX_MODEL_SIZE} values, but ${numFeatures} features for ${count} ${what} make ${numFeatures * count}. Use fewer features.`,
+  const each = count > 1 ? ` for each of ${count} classes or clusters` : '';
+  throw new PermanentError(
+    `A model can have at most ${MAX_MODEL_SIZE} values, but there are ${numFeatures} features${each}. Use fewer features.`,
   );
 }
 

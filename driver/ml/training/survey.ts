@@ -2,6 +2,7 @@
 import { KindlingError, PermanentError } from '../../../common/errors.ts';
 import { type Block, denseRow, type SparseBlock } from './block.ts';
 import type { Passes } from './passes.ts';
+import { checkModelSize } from './products.ts';
 import { sameSize, type TrainingColumns } from './read-blocks.ts';
 
 /** A larger label is taken for a mistake, such as an id or an amount. */
@@ -70,6 +71,7 @@ function surveyPartition(blocks: Iterable<Block>, featuresCol: string, classCol?
   const classWeights: number[] = [];
   for (const block of blocks) {
     const { labels, weights } = block;
+    checkModelSize(block.numFeatures);
     features ??= new ShiftedSums(block.numFeatures);
     sameSize(featuresCol, features.size, block.numFeatures);
     features.add(block);

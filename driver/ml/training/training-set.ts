@@ -1,4 +1,4 @@
-import type { DataFrame } from '../../index.ts';
+import type { Broadcast, DataFrame } from '../../index.ts';
 import { overflow } from '../optimization/minimize.ts';
 import { type Params, shared } from '../params/index.ts';
 import type { Inputs } from '../stages/index.ts';
@@ -17,6 +17,8 @@ export const maxBlockSizeInMB = shared.unsupported('blocks are sized for the pro
 export interface TrainingSet extends Survey {
   passes: Passes<Block>;
   kernel: Kernel;
+  /** Broadcasts a value until training ends. */
+  share<T>(value: T): Broadcast<T>;
   /** One job, which adds up the `size` values that `summarize` gives for each partition. */
   sum(size: number, summarize: (blocks: Iterable<Block>) => Float64Array): Promise<Float64Array>;
 }
@@ -47,6 +49,12 @@ export async function withTrainingSet<R>(
   inputs.vector(columns.featuresCol);
   for (const name of [columns.labelCol, columns.weightCol]) if (name) inputs.number(name);
   const blocks = readBlocks(rows, columns);
+  const broadcasts: Broadcast<unknown>[] = [];
+  const share = <T>(value: T) => {
+    const broadcast = blocks.context.broadcast(value);
+    broadcasts.push(broadcast);
+    return broadcast;
+  };
   return withPasses(prepare ? blocks.map(prepare) : blocks, async (passes) => {
     const found = await survey(passes, columns, labels === 'classes' ? labels : 'numbers');
     const deviations = joined(found.features.deviations, found.label.deviations);
@@ -55,10 +63,11 @@ export async function withTrainingSet<R>(
       ...found,
       passes,
       kernel: await kernelFor(found.numFeatures),
+      share,
       sum: (size, summarize) =>
         passes.reduce(summarize, addInto, size < LEAST_TREE_SIZE ? 1 : depth),
     });
-  });
+  }).finally(() => broadcasts.forEach((broadcast) => broadcast.destroy()));
 }
 
 /** Joins arrays end to end. The result is a copy, which may leave a task. */
