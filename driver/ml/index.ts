@@ -8,7 +8,7 @@ export {
   Vectors,
 } from '../../common/linalg/index.ts';
 export * from './feature/index.ts';
-export { array_to_vector, vector_to_array } from './functions.ts';
+export { array_to_vector, vector_to_array } from '../sql/api/functions/index.ts';
 export { type ExtraParams, is, Param, param, ParamMap, withParams } from './params/index.ts';
 export { MLReader, MLWriter, registerStage, type StoredForm } from './persistence/index.ts';
 export {

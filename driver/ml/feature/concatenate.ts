@@ -5,8 +5,7 @@ import {
   type Vector,
 } from '../../../common/linalg/vectors.ts';
 import type { Column } from '../../index.ts';
-import { array, isnan, when } from '../../sql/api/functions/index.ts';
-import { array_to_vector } from '../functions.ts';
+import { array, array_to_vector, isnan, when } from '../../sql/api/functions/index.ts';
 
 /** For more columns, planning the SQL costs more than it saves. */
 const MAX_SQL_COLUMNS = 500;

@@ -2,8 +2,7 @@ import { z } from 'zod';
 import { KindlingError } from '../../../common/errors.ts';
 import { DenseMatrix, DenseVector, type Vector } from '../../../common/linalg/index.ts';
 import type { DataFrame, Dataset } from '../../index.ts';
-import { lit } from '../../sql/api/functions/index.ts';
-import { vector_to_array } from '../functions.ts';
+import { lit, vector_to_array } from '../../sql/api/functions/index.ts';
 import { is, param, shared, withParams } from '../params/index.ts';
 import { registerStage, stored } from '../persistence/index.ts';
 import {

@@ -1,6 +1,6 @@
-/** A vector is an `array<float>`. Two of them must have one length. */
+/** A vector is an `array<float>`, but for the last two functions. Two of them must have one length. */
 import type { ColumnOrName } from '../column.ts';
-import { columnar, unary } from './declare.ts';
+import { columnar, unary, withValues } from './declare.ts';
 
 type Pair = [left: ColumnOrName, right: ColumnOrName];
 type Measured = [vector: ColumnOrName, degree?: ColumnOrName];
@@ -19,3 +19,8 @@ export const vector_normalize = columnar<Measured>('vector_normalize');
 export const vector_sum = unary('vector_sum');
 /** The mean of a group's vectors, element by element. */
 export const vector_avg = unary('vector_avg');
+
+/** A column of `kindling/ml`'s vectors as arrays of all their elements, by default as doubles. */
+export const vector_to_array = withValues<[dtype?: 'float64' | 'float32']>('vector_to_array');
+/** A column of arrays of numbers as dense vectors of `kindling/ml`. */
+export const array_to_vector = unary('array_to_vector');
