@@ -1,4 +1,4 @@
-// PageRank beside GraphX, and the memory of a short and a long Pregel loop. Prints Markdown.
+// PageRank beside GraphX, and the memory of ever longer Pregel loops. Prints Markdown.
 import { checkAnswer } from './answers.ts';
 import { links } from './datasets.ts';
 import { engines } from './engines.ts';
@@ -14,11 +14,12 @@ type Contender = keyof typeof contenders;
 type Row = Record<string, string>;
 
 const PAGE_RANK_ITERATIONS = 10;
-const PREGEL_ITERATIONS = [50, 200];
+/** V8's heaps take about 200 to grow to their working size. */
+const PREGEL_ITERATIONS = [50, 200, 400];
 
 const workloads = {
   'page-rank': { vertices: 1_000_000, run: pageRank },
-  'pregel-memory': { vertices: 100_000, run: pregelMemory },
+  'pregel-memory': { vertices: 20_000, run: pregelMemory },
 };
 
 const flags = benchmarkCommand('bench:graph', workloads, 4096)

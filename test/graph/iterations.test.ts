@@ -3,7 +3,7 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SparkContext, SparkEvent } from 'kindling';
 import { Graph } from 'kindling/graph';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { contextForTest, executorPids, filesIn, until } from '../support/context.ts';
 
 /** A road from 0 to `length`, among `others` pairs of vertices that never hear of it. */
@@ -46,9 +46,12 @@ function cachedRdds(sc: SparkContext) {
 
 const upTo = (last: number) => Array.from({ length: last + 1 }, (_, i) => i);
 
-test('200 iterations keep few caches, shuffle files and checkpoints, and a short lineage', async () => {
+test('200 iterations keep a short lineage, and few caches, files and stages', async () => {
   const { sc, localDir } = contextForTest();
   const cached = cachedRdds(sc);
+
+  const published = vi.spyOn(sc.engine.resources, 'publish');
+  const withdrawn = vi.spyOn(sc.engine.resources, 'withdraw');
 
   const walked = await walk(road(sc, 204));
   expect(cached.most).toBeLessThanOrEqual(9);
@@ -58,6 +61,9 @@ test('200 iterations keep few caches, shuffle files and checkpoints, and a short
   const lineage = await walked.vertices.toDebugString();
   expect(new Set(lineage.match(/ShuffledRDD\[\d+\]/g)).size).toBeLessThanOrEqual(15);
   await until(() => filesIn(localDir).filter((file) => file.includes('shuffle')).length <= 32);
+  // The code of those shuffles and of their iterations' caches is all that the driver still serves.
+  const withdrawnStages = () => withdrawn.mock.calls.filter(([{ kind }]) => kind === 'stage');
+  await until(() => published.mock.calls.length - withdrawnStages().length <= 30);
   const checkpoints = join(
     localDir,
     readdirSync(localDir).find((name) => name.endsWith('checkpoints')),

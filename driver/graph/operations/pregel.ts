@@ -67,7 +67,11 @@ export function pregel<VD, ED, A>(
     let counts = await count(state.progress);
     for (let iteration = 0; iteration < maxIterations && counts.active > 0; iteration++) {
       if (counts.changed > FEW * vertexCount || loop.isCutDue) {
-        state = stateAt(loop.cut(zip([state.attrs, state.progress], nextSnapshot<VD>)));
+        const { isCutDue } = loop;
+        const snapshot = loop.cut(zip([state.attrs, state.progress], nextSnapshot<VD>));
+        // Stages that were planned before the cut is written would hold on to all earlier code.
+        if (isCutDue) await snapshot.count();
+        state = stateAt(snapshot);
       }
       const isQuiet = counts.active <= FEW * vertexCount;
       if (isQuiet && state.replicas) loop.cache(state.replicas);
