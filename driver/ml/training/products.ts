@@ -83,6 +83,8 @@ export class Products {
   multiply(tile: Block): void {
     const { kernel, count, rowBytes, vectors, cells } = this;
     if (tile.kind === 'sparse') return multiplySparse(tile, vectors, count, cells);
+    // The kernel counts rows by their addresses, which without features are all the same.
+    if (rowBytes === 0) cells.fill(0);
     for (let i = 0; i < count; i++) {
       const vector = vectors.byteOffset + i * rowBytes;
       const cell = cells.byteOffset + i * DOUBLE_BYTES;

@@ -23,6 +23,7 @@ function blockOf(rows: number[][], kind: Block['kind']): Block {
 
 // Small whole numbers add up exactly, in any order.
 test.each([
+  [0, 2],
   [1, 1],
   [2, 3],
   [7, 2],
@@ -40,6 +41,7 @@ test.each([
   products.vectors.set(vectors.flat());
   const cells: number[] = [];
   for (const tile of products.tiles(blocks)) {
+    products.cells.fill(NaN);
     products.multiply(tile);
     cells.push(...products.cells.subarray(0, tile.numRows * count));
     products.addRows(tile);
