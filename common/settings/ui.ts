@@ -55,4 +55,10 @@ export const uiSettings = {
     '1000',
     'How many SQL queries the UI remembers.',
   ),
+  retainedStreams: setting(
+    'spark.sql.streaming.ui.retainedQueries',
+    integer(1),
+    '100',
+    'How many runs of streaming queries the UI remembers.',
+  ),
 };

@@ -75,6 +75,37 @@ export interface PlanNode {
   children: PlanNode[];
 }
 
+/** The part of Spark's `StreamingQueryProgress` that its event log has. Times are in ISO 8601. */
+export interface BatchProgress {
+  id: string;
+  runId: string;
+  name: string | null;
+  timestamp: string;
+  batchId: number;
+  batchDuration: number;
+  durationMs: Record<string, number>;
+  eventTime: { watermark?: string; min?: string; max?: string; avg?: string };
+  stateOperators: {
+    operatorName: string;
+    numRowsTotal: number;
+    numRowsUpdated: number;
+    numRowsRemoved: number;
+    numRowsDroppedByWatermark: number;
+    memoryUsedBytes: number;
+    numShufflePartitions: number;
+  }[];
+  sources: {
+    description: string;
+    /** Both are JSON, which is cut off if it is long. */
+    startOffset: string | null;
+    endOffset: string | null;
+    numInputRows: number;
+    inputRowsPerSecond: number;
+    processedRowsPerSecond: number;
+  }[];
+  sink: { description: string; numOutputRows: number };
+}
+
 interface Payloads {
   applicationStart: { appId: string; name: string; user: string; version: string };
   /** `runtime` has such things as Node's version. */
@@ -122,13 +153,24 @@ interface Payloads {
   unpersistRdd: { rddId: number };
 
   /** An action on a DataFrame, such as `show at job.ts:3:10`. */
-  sqlStart: { executionId: number; description: string; text?: string };
+  sqlStart: { executionId: number; description: string; text?: string; group?: string };
   /**
    * A part of the query has been planned, perhaps from the sizes of those before it. The stages
    * that have `rddId` among their RDDs run it, and it reads the fragments `inputRddIds`.
    */
   sqlFragment: { executionId: number; rddId: number; inputRddIds: number[]; plan: PlanNode };
   sqlEnd: { executionId: number; failure?: Failure };
+
+  /**
+   * A run of a streaming query, whose jobs and SQL executions have `runId` as their group.
+   * `triggerInterval` is zero unless its trigger has one.
+   */
+  streamStart: { id: string; runId: string; name: string | null; triggerInterval: number };
+  /** A batch has been committed. */
+  streamProgress: { progress: BatchProgress };
+  /** Comes now and then while the sources have no rows. */
+  streamIdle: { id: string; runId: string };
+  streamEnd: { id: string; runId: string; failure?: Failure };
 }
 
 export type EventType = keyof Payloads;

@@ -119,12 +119,14 @@ export const sqlStartSchema = z
     time: number,
     description: text,
     details: text,
+    jobGroupId: text.nullish(),
     Kindling: z.object({ hasText: z.boolean() }).optional(),
   })
-  .transform(({ details, Kindling: own, ...rest }): SparkEvent => ({
+  .transform(({ details, jobGroupId, Kindling: own, ...rest }): SparkEvent => ({
     type: 'sqlStart',
     ...rest,
     text: own?.hasText ? details : undefined,
+    group: jobGroupId ?? undefined,
   }));
 
 const planSchema: z.ZodType<PlanNode> = z.object({

@@ -2,8 +2,9 @@
 import { z } from 'zod';
 import type { SparkEvent } from '../events.ts';
 import * as jobs from './decode-jobs.ts';
+import * as streams from './decode-streams.ts';
 import { taskEndSchema, taskStartSchema } from './decode-tasks.ts';
-import { type LogNote, SQL_EVENTS } from './format.ts';
+import { type LogNote, SQL_EVENTS, STREAM_EVENTS } from './format.ts';
 
 export interface LogStart extends LogNote {
   type: 'logStart';
@@ -144,6 +145,10 @@ const SCHEMAS = new Map<string, z.ZodType<SparkEvent | LogStart | undefined>>([
   [SQL_EVENTS.start, jobs.sqlStartSchema],
   [SQL_EVENTS.update, jobs.sqlFragmentSchema],
   [SQL_EVENTS.end, jobs.sqlEndSchema],
+  [STREAM_EVENTS.start, streams.streamStartSchema],
+  [STREAM_EVENTS.progress, streams.streamProgressSchema],
+  [STREAM_EVENTS.idle, streams.streamIdleSchema],
+  [STREAM_EVENTS.end, streams.streamEndSchema],
 ]);
 
 const named = z.object({ Event: text });

@@ -1,4 +1,5 @@
 import type { EventOf, RddInfo, SparkEvent, StageInfo } from '../events.ts';
+import { streamJson } from './encode-streams.ts';
 import { failureText, taskEndLine, taskStartLine } from './encode-tasks.ts';
 import { JOB_PROPERTIES, SQL_EVENTS } from './format.ts';
 import { QueryPlan } from './query-plan.ts';
@@ -154,6 +155,11 @@ export class Encoder {
         const errorMessage = failure ? failureText(failure) : '';
         return { Event: SQL_EVENTS.end, executionId, time, errorMessage, Kindling: { failure } };
       }
+      case 'streamStart':
+      case 'streamProgress':
+      case 'streamIdle':
+      case 'streamEnd':
+        return streamJson(event);
     }
   }
 
@@ -204,7 +210,7 @@ export class Encoder {
     };
   }
 
-  #sqlStart({ executionId, description, text, time }: EventOf<'sqlStart'>) {
+  #sqlStart({ executionId, description, text, group, time }: EventOf<'sqlStart'>) {
     const plan = new QueryPlan();
     this.#plans.set(executionId, plan);
     return {
@@ -217,6 +223,7 @@ export class Encoder {
       time,
       modifiedConfigs: {},
       jobTags: [],
+      jobGroupId: group,
       Kindling: { hasText: text !== undefined },
     };
   }

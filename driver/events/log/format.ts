@@ -36,6 +36,15 @@ export const SQL_EVENTS = {
   end: `${SQL_PACKAGE}.SparkListenerSQLExecutionEnd`,
 } as const;
 
+const STREAM_LISTENER = 'org.apache.spark.sql.streaming.StreamingQueryListener';
+
+export const STREAM_EVENTS = {
+  start: `${STREAM_LISTENER}$QueryStartedEvent`,
+  progress: `${STREAM_LISTENER}$QueryProgressEvent`,
+  idle: `${STREAM_LISTENER}$QueryIdleEvent`,
+  end: `${STREAM_LISTENER}$QueryTerminatedEvent`,
+} as const;
+
 export const JOB_PROPERTIES = {
   name: 'callSite.short',
   group: 'spark.jobGroup.id',

@@ -20,6 +20,7 @@ const PROMPT_EVENTS = new Set<EventType>([
   'environmentUpdate',
   'jobEnd',
   'sqlEnd',
+  'streamEnd',
   'applicationEnd',
 ]);
 

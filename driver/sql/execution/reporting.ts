@@ -40,6 +40,7 @@ export async function reported<R>(
     time: Date.now(),
     executionId,
     description,
+    group: actions.labels.group,
     ...(text && { text }),
   });
   try {

@@ -7,6 +7,7 @@ import { jobGraph, jobStatus, jobView } from './job-views.ts';
 import { parse, QUERIES, Refusal, wholeNumber } from './parameters.ts';
 import { executionView } from './sql-views.ts';
 import { executorSummary, stageAnalysis, stageView, taskSummary } from './stage-views.ts';
+import { streamDetails, streamView } from './stream-views.ts';
 import { taskPage } from './task-views.ts';
 import { timeline } from './timeline.ts';
 import type { ApplicationRoutes, StageData } from './views.ts';
@@ -25,6 +26,7 @@ const IDS = z
     attemptId: wholeNumber,
     rddId: wholeNumber,
     executionId: wholeNumber,
+    runId: z.string(),
   })
   .partial();
 
@@ -154,5 +156,19 @@ export const APPLICATION_ROUTES: {
     );
     const execution = found(executions.get(id), otherwise);
     return executionView(execution, status, parse(QUERIES.execution, query));
+  },
+
+  streams: ({ status }) =>
+    [...status.streams.values()].reverse().map((run) => streamView(run, status)),
+  'streams/:runId': ({ status, params, query }) => {
+    const { streams } = status;
+    const runId = parse(IDS, params).runId!;
+    const otherwise = unknown(
+      `run: ${runId}`,
+      streams.dropped,
+      'spark.sql.streaming.ui.retainedQueries',
+    );
+    const run = found(streams.get(runId), otherwise);
+    return streamDetails(run, status, parse(QUERIES.stream, query).recent);
   },
 };

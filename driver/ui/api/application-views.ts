@@ -43,7 +43,7 @@ export function isWantedApplication(
 }
 
 export function overview(status: ApplicationStatus, summary: ApplicationSummary): Overview {
-  const { now, jobs, stages, executors, executions } = status;
+  const { now, jobs, stages, executors, executions, streams } = status;
   const { running, succeeded, failed, killed } = status.totals;
   return {
     application: applicationView(summary, now),
@@ -59,8 +59,14 @@ export function overview(status: ApplicationStatus, summary: ApplicationSummary)
       cores: executors.usage.cores,
     },
     queries: executions.size + executions.dropped,
+    streams: streams.size + streams.dropped,
     cachedRdds: status.cachedRdds.all().length,
-    dropped: { jobs: jobs.byId.dropped, stages: stages.dropped, queries: executions.dropped },
+    dropped: {
+      jobs: jobs.byId.dropped,
+      stages: stages.dropped,
+      queries: executions.dropped,
+      streams: streams.dropped,
+    },
   };
 }
 

@@ -43,6 +43,7 @@ export function jobView(job: Job, status: ApplicationStatus): JobData {
     numFailedStages: runs.filter(having('FAILED')).length,
     duration: Math.max((end?.time ?? status.now) - start.time, 0),
     executionId: start.executionId,
+    runId: job.isOfStream ? start.group : undefined,
     failure: end?.failure,
   };
 }

@@ -117,4 +117,5 @@ export const QUERIES = {
   rdds: z.object({ details: flag.default(true) }),
   executions: z.object({ ...sqlDetails, ...page }),
   execution: z.object(sqlDetails),
+  stream: z.object({ recent: flag.default(false) }),
 };

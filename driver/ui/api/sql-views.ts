@@ -33,6 +33,7 @@ export function executionView(
     errorMessage: end && (end.failure?.message ?? ''),
     ...planGraph(fragments),
     text: start.text,
+    runId: execution.isOfStream ? start.group : undefined,
     failure: end?.failure,
     fragments,
     findings: findingsOfStages(status, runs),

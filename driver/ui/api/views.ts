@@ -1,13 +1,15 @@
 /** Every answer of the API: Spark's, with the fields and routes that Kindling's pages add. */
 import type { Failure, PlanNode, RddInfo } from '../../events/events.ts';
 import type * as spark from './spark-views.ts';
+import type { StreamData, StreamDetails } from './stream-data.ts';
 
 export type * from './spark-views.ts';
+export type * from './stream-data.ts';
 export type { Failure, PlanNode, RddInfo };
 
-/** Something that cost the application time. Its texts are plain sentences. */
+/** Something that cost the application time, or ails a stream. Its texts are plain sentences. */
 export interface Finding {
-  kind: 'skew' | 'spill' | 'retries' | 'idle';
+  kind: 'skew' | 'spill' | 'retries' | 'idle' | 'stalled' | 'behind' | 'late' | 'state';
   /** Such as `Stage 3 is skewed`. */
   title: string;
   /** What was seen, with the numbers. */
@@ -15,12 +17,16 @@ export interface Finding {
   advice: string;
   stageId?: number;
   attemptId?: number;
+  /** Of a streaming query. */
+  runId?: string;
 }
 
 export interface JobData extends spark.SparkJob {
   /** So far, if it is running. */
   duration: number;
   executionId?: number;
+  /** The run of a streaming query that it belongs to. */
+  runId?: string;
   failure?: Failure;
 }
 
@@ -83,6 +89,8 @@ export interface FragmentData {
 export interface ExecutionData extends spark.SparkExecution {
   /** The statement, if the query was written in SQL. */
   text?: string;
+  /** The run of a streaming query whose batch it is. */
+  runId?: string;
   failure?: Failure;
   fragments: FragmentData[];
   findings: Finding[];
@@ -96,16 +104,17 @@ export interface Overview {
   now: number;
   /** What is missing from the event log, if anything. */
   notices: string[];
-  /** The costliest first. */
+  /** Those of running streams, and then the costliest first. */
   findings: Finding[];
   /** These counts include what is no longer retained. */
   jobs: { running: number; succeeded: number; failed: number };
   tasks: { running: number; succeeded: number; failed: number; killed: number };
   executors: { active: number; removed: number; cores: number };
   queries: number;
+  streams: number;
   cachedRdds: number;
   /** How many have been dropped to bound memory. */
-  dropped: { jobs: number; stages: number; queries: number };
+  dropped: { jobs: number; stages: number; queries: number; streams: number };
 }
 
 export interface JobGraph {
@@ -198,6 +207,8 @@ export interface ApplicationRoutes {
   environment: spark.EnvironmentInfo;
   sql: ExecutionData[];
   'sql/:executionId': ExecutionData;
+  streams: StreamData[];
+  'streams/:runId': StreamDetails;
 }
 
 /** The answer at `/api/v1/version`. */

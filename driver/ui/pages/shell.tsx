@@ -18,11 +18,14 @@ import { SettingsPage } from './views/settings.tsx';
 import { StagePage } from './views/stage.tsx';
 import { StagesPage } from './views/stages.tsx';
 import { CachedRddPage, StoragePage } from './views/storage.tsx';
+import { StreamPage } from './views/stream.tsx';
+import { StreamsPage } from './views/streams.tsx';
 
 const TABS = {
   jobs: 'Jobs',
   stages: 'Stages',
   sql: 'SQL',
+  streaming: 'Streaming',
   executors: 'Executors',
   storage: 'Cached data',
   settings: 'Settings',
@@ -35,13 +38,18 @@ export function Shell({ appId, section, ids, server }: Required<Route> & { serve
   const answer = usePolled<Overview>(pathOf(appId, 'overview'), PAUSES[state]);
   const { data: overview, problem } = answer;
   useEffect(() => setState(overview?.state ?? 'running'), [overview?.state]);
+  const tabs = Object.entries(TABS).filter(([path]) => path !== 'streaming' || overview?.streams);
 
   return (
     <>
       <TopBar>
         <nav aria-label="Pages">
-          {Object.entries(TABS).map(([path, title]) => (
-            <a href={linkTo(appId, path)} aria-current={path === section ? 'page' : undefined}>
+          {tabs.map(([path, title]) => (
+            <a
+              key={path}
+              href={linkTo(appId, path)}
+              aria-current={path === section ? 'page' : undefined}
+            >
               {title}
             </a>
           ))}
@@ -86,6 +94,8 @@ function Content({ section, ids: [id, attemptId = '0'] }: Route) {
       return id ? <StagePage stageId={id} attemptId={attemptId} /> : <StagesPage />;
     case 'sql':
       return id ? <QueryPage executionId={id} /> : <QueriesPage />;
+    case 'streaming':
+      return id ? <StreamPage runId={id} /> : <StreamsPage />;
     case 'executors':
       return <ExecutorsPage />;
     case 'storage':

@@ -6,6 +6,7 @@ import { type Job, Jobs } from './jobs.ts';
 import type { Limits } from './limits.ts';
 import { Retained } from './retained.ts';
 import { Stages } from './stages.ts';
+import { StreamRun } from './stream-run.ts';
 import { TaskTotals } from './task-totals.ts';
 
 export interface ApplicationSummary {
@@ -26,6 +27,8 @@ export interface Execution {
   end?: EventOf<'sqlEnd'>;
   fragments: EventOf<'sqlFragment'>[];
   jobs: Job[];
+  /** It is a batch of a streaming query. */
+  isOfStream: boolean;
 }
 
 /**
@@ -37,6 +40,8 @@ export class ApplicationStatus {
   readonly jobs: Jobs;
   readonly executors: Executors;
   readonly executions: Retained<number, Execution>;
+  /** By the id of the run. */
+  readonly streams: Retained<string, StreamRun>;
   readonly cachedRdds = new CachedRdds();
   readonly totals = new TaskTotals();
   environment: EventOf<'environmentUpdate'> | undefined;
@@ -53,7 +58,12 @@ export class ApplicationStatus {
     this.stages = new Stages(limits);
     this.jobs = new Jobs(limits.jobs, this.stages);
     this.executors = new Executors(limits.deadExecutors);
-    this.executions = new Retained(limits.executions, ({ end }) => end !== undefined);
+    this.executions = new Retained(
+      limits.executions,
+      ({ end }) => end !== undefined,
+      ({ isOfStream }) => isOfStream,
+    );
+    this.streams = new Retained(limits.streams, ({ end }) => end !== undefined);
     this.#clock = clock;
   }
 
@@ -124,13 +134,21 @@ export class ApplicationStatus {
       case 'unpersistRdd':
         return this.cachedRdds.unpersist(event.rddId);
       case 'sqlStart':
-        this.executions.set(event.executionId, { start: event, fragments: [], jobs: [] }).trim();
-        return;
+        return this.#startExecution(event);
       case 'sqlFragment':
         this.executions.get(event.executionId)?.fragments.push(event);
         return;
       case 'sqlEnd':
         return this.#endExecution(event);
+      case 'streamStart':
+        this.streams.set(event.runId, new StreamRun(event)).trim();
+        return;
+      case 'streamProgress':
+        return this.streams.get(event.progress.runId)?.endBatch(event);
+      case 'streamIdle':
+        return this.streams.get(event.runId)?.idle(event.time);
+      case 'streamEnd':
+        return this.#endStream(event);
     }
   }
 
@@ -164,8 +182,21 @@ export class ApplicationStatus {
   }
 
   #startJob(event: EventOf<'jobStart'>): void {
-    const job = this.jobs.start(event);
+    const job = this.jobs.start(event, this.streams.has(event.group ?? ''));
     if (event.executionId !== undefined) this.executions.get(event.executionId)?.jobs.push(job);
+  }
+
+  #startExecution(start: EventOf<'sqlStart'>): void {
+    const stream = this.streams.get(start.group ?? '');
+    stream?.startExecution(start.executionId);
+    const execution = { start, fragments: [], jobs: [], isOfStream: stream !== undefined };
+    this.executions.set(start.executionId, execution).trim();
+  }
+
+  #endStream(event: EventOf<'streamEnd'>): void {
+    const stream = this.streams.get(event.runId);
+    if (stream) stream.end = event;
+    this.streams.trim();
   }
 
   #endExecution(event: EventOf<'sqlEnd'>): void {

@@ -3,6 +3,7 @@ import type { Finding } from '../api/views.ts';
 import type { ApplicationStatus } from './application-status.ts';
 import type { CoreTimes } from './core-usage.ts';
 import type { StageAttempt } from './stage-attempt.ts';
+import { findingsOfStream } from './stream-findings.ts';
 import { COLUMN, FIGURES, FLAG, STATE } from './task-rows.ts';
 import type { TaskTable } from './task-table.ts';
 import { bytesInWords, counted, percent, timeInWords } from './wording.ts';
@@ -29,7 +30,11 @@ export function findingsOfStages(status: ApplicationStatus, stages: StageAttempt
 export function findingsOfApplication(status: ApplicationStatus): Finding[] {
   const moment = momentOf(status);
   const ofStages = status.stages.all().flatMap((stage) => examine(stage, moment));
-  return costliest([...ofStages, idleApplication(moment.cores)]);
+  const streams = [...status.streams.values()];
+  // Waiting for rows is what a stream is for.
+  const idle = streams.length === 0 ? idleApplication(moment.cores) : undefined;
+  const ofStreams = streams.flatMap((run) => (run.end ? [] : findingsOfStream(run, moment.now)));
+  return [...ofStreams, ...costliest([...ofStages, idle])];
 }
 
 function momentOf({ now, executors }: ApplicationStatus): Moment {

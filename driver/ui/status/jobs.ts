@@ -7,6 +7,8 @@ import type { Stages } from './stages.ts';
 export interface Job {
   start: EventOf<'jobStart'>;
   end?: EventOf<'jobEnd'>;
+  /** It belongs to a batch of a streaming query. */
+  isOfStream: boolean;
   /** The attempts that have run for it, in order. A stage without any is pending or skipped. */
   runs: StageAttempt[];
 }
@@ -21,12 +23,16 @@ export class Jobs {
   readonly #needing = new Map<number, Set<Job>>();
 
   constructor(limit: number, stages: Stages) {
-    this.byId = new Retained(limit, (job) => job.end !== undefined);
+    this.byId = new Retained(
+      limit,
+      (job) => job.end !== undefined,
+      (job) => job.isOfStream,
+    );
     this.#stages = stages;
   }
 
-  start(start: EventOf<'jobStart'>): Job {
-    const job: Job = { start, runs: [] };
+  start(start: EventOf<'jobStart'>, isOfStream: boolean): Job {
+    const job: Job = { start, isOfStream, runs: [] };
     this.byId.set(start.jobId, job).trim();
     this.running.add(job);
     for (const info of start.stages) {

@@ -9,6 +9,7 @@ export interface Limits {
   tasksInAll: number;
   deadExecutors: number;
   executions: number;
+  streams: number;
 }
 
 export const limitsFrom = (settings: RawSettings): Limits => ({
@@ -18,4 +19,5 @@ export const limitsFrom = (settings: RawSettings): Limits => ({
   tasksInAll: uiSettings.retainedTasksInAll.read(settings),
   deadExecutors: uiSettings.retainedDeadExecutors.read(settings),
   executions: uiSettings.retainedExecutions.read(settings),
+  streams: uiSettings.retainedStreams.read(settings),
 });

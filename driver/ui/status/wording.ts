@@ -15,8 +15,8 @@ export function bytesInWords(bytes: number): string {
   return `${rounded(bytes / 1024 ** power)} ${units[power]}`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+export function counted(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : nouns}`;
 }
 
 export const percent = (share: number) => `${Math.round(share * 100)}%`;

@@ -15,7 +15,8 @@ describe.each(runsOf({ quick: 3, full: 100 }))('with seed %i', (seed) => {
   });
 
   test('each line starts as Spark expects', () => {
-    const start = /^\{"Event":"(org\.apache\.spark\.sql\.execution\.ui\.)?SparkListener\w+"/;
+    const start =
+      /^\{"Event":"((org\.apache\.spark\.sql\.execution\.ui\.)?SparkListener|org\.apache\.spark\.sql\.streaming\.StreamingQueryListener\$Query)\w+"/;
     expect(lines.filter((line) => !start.test(line))).toEqual([]);
   });
 });

@@ -1,4 +1,5 @@
 import type {
+  BatchProgress,
   EventOf,
   EventType,
   Failure,
@@ -81,6 +82,35 @@ export function randomEvents(seed: number, count: number): SparkEvent[] {
     description: text(),
     children: depth < 3 ? some(() => plan(depth + 1)) : [],
   });
+  const run = () => ({ id: text(), runId: text() });
+  const iso = () => new Date(time()).toISOString();
+  const progress = (): BatchProgress => ({
+    ...run(),
+    name: pick([null, text()]),
+    timestamp: iso(),
+    batchId: id(),
+    batchDuration: amount(),
+    durationMs: { addBatch: amount() },
+    eventTime: { watermark: maybe(iso), max: maybe(iso) },
+    stateOperators: some(() => ({
+      operatorName: text(),
+      numRowsTotal: amount(),
+      numRowsUpdated: amount(),
+      numRowsRemoved: amount(),
+      numRowsDroppedByWatermark: amount(),
+      memoryUsedBytes: amount(),
+      numShufflePartitions: id(),
+    })),
+    sources: some(() => ({
+      description: text(),
+      startOffset: pick([null, text()]),
+      endOffset: text(),
+      numInputRows: amount(),
+      inputRowsPerSecond: amount(),
+      processedRowsPerSecond: amount(),
+    })),
+    sink: { description: text(), numOutputRows: pick([-1, amount()]) },
+  });
 
   const makers: { [Type in EventType]: () => Omit<EventOf<Type>, 'type' | 'time'> } = {
     applicationStart: () => ({ appId: text(), name: text(), user: text(), version: text() }),
@@ -121,9 +151,18 @@ export function randomEvents(seed: number, count: number): SparkEvent[] {
       diskBytes: amount(),
     }),
     unpersistRdd: () => ({ rddId: id() }),
-    sqlStart: () => ({ executionId: id(), description: text(), text: maybe(text) }),
+    sqlStart: () => ({
+      executionId: id(),
+      description: text(),
+      text: maybe(text),
+      group: maybe(text),
+    }),
     sqlFragment: () => ({ executionId: id(), rddId: id(), inputRddIds: some(id), plan: plan() }),
     sqlEnd: () => ({ executionId: id(), failure: maybe(failure) }),
+    streamStart: () => ({ ...run(), name: pick([null, text()]), triggerInterval: amount() }),
+    streamProgress: () => ({ progress: progress() }),
+    streamIdle: run,
+    streamEnd: () => ({ ...run(), failure: maybe(failure) }),
   };
   const types = Object.keys(makers) as EventType[];
   return Array.from({ length: count }, () => {

@@ -113,7 +113,7 @@ export class Story {
   /** `ids` fill the route's path in order. */
   get<Path extends keyof ApplicationRoutes>(
     path: Path,
-    ids: number[] = [],
+    ids: (number | string)[] = [],
     query: Record<string, string | string[]> = {},
   ): ApplicationRoutes[Path] {
     const names = Array.from(path.matchAll(/:(\w+)/g), ([, name]) => name);

@@ -4,7 +4,12 @@ import { useLinks } from '../application.ts';
 
 const SHOWN_AT_FIRST = 3;
 
-/** On a stage's own page, `isLinked` is false. */
+function pathOf({ runId, stageId, attemptId = 0 }: Finding): string | undefined {
+  if (runId) return `streaming/${runId}`;
+  return stageId === undefined ? undefined : `stages/${stageId}/${attemptId}`;
+}
+
+/** On a stage's or a stream's own page, `isLinked` is false. */
 export function Findings({ of, isLinked = true }: { of: Finding[]; isLinked?: boolean }) {
   const link = useLinks();
   const [showsAll, setShowsAll] = useState(false);
@@ -13,17 +18,17 @@ export function Findings({ of, isLinked = true }: { of: Finding[]; isLinked?: bo
 
   return (
     <section class="findings" aria-label="Findings">
-      {shown.map(({ kind, title, detail, advice, stageId, attemptId = 0 }) => (
-        <article key={`${kind}/${stageId}/${attemptId}`}>
+      {shown.map((finding) => (
+        <article key={`${finding.kind}/${pathOf(finding)}`}>
           <h2>
-            {isLinked && stageId !== undefined ? (
-              <a href={link(`stages/${stageId}/${attemptId}`)}>{title}</a>
+            {isLinked && pathOf(finding) ? (
+              <a href={link(pathOf(finding)!)}>{finding.title}</a>
             ) : (
-              title
+              finding.title
             )}
           </h2>
           <p>
-            {detail} <span class="advice">{advice}</span>
+            {finding.detail} <span class="advice">{finding.advice}</span>
           </p>
         </article>
       ))}

@@ -24,6 +24,12 @@ export function Links(props: { noun: string; ids: number[]; pathOf(id: number): 
   );
 }
 
+/** From a job or a SQL execution to the streaming query that ran it, if one did. */
+export function StreamLink({ runId }: { runId: string | undefined }) {
+  const link = useLinks();
+  return runId ? <a href={link(`streaming/${runId}`)}>Streaming query</a> : null;
+}
+
 /** The cell that names a row and leads to its page. */
 export function Name(props: { href: string; name: string; note?: string; error?: string }) {
   const { href, name, note, error } = props;

@@ -1,10 +1,18 @@
-import type { JobStatus, Overview, SqlStatus, StageStatus, TaskStatus } from '../../api/views.ts';
+import type {
+  JobStatus,
+  Overview,
+  SqlStatus,
+  StageStatus,
+  StreamData,
+  TaskStatus,
+} from '../../api/views.ts';
 
 type AnyStatus =
   | JobStatus
   | StageStatus
   | TaskStatus
   | SqlStatus
+  | StreamData['status']
   | Overview['state']
   | 'alive'
   | 'removed'
@@ -21,6 +29,7 @@ const LOOKS: Record<AnyStatus, [word: string, tone: Tone]> = {
   COMPLETE: ['Succeeded', 'good'],
   COMPLETED: ['Succeeded', 'good'],
   FAILED: ['Failed', 'bad'],
+  STOPPED: ['Stopped', 'quiet'],
   KILLED: ['Killed', 'quiet'],
   PENDING: ['Waiting', 'quiet'],
   SKIPPED: ['Skipped', 'quiet'],

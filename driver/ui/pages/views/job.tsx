@@ -3,7 +3,7 @@ import { useApi, useLinks } from '../application.ts';
 import { Graph } from '../charts/graph.tsx';
 import { FailureReport } from '../components/failure.tsx';
 import { Findings } from '../components/findings.tsx';
-import { Links } from '../components/links.tsx';
+import { Links, StreamLink } from '../components/links.tsx';
 import { Loaded } from '../components/loaded.tsx';
 import { Figures, Page, Panel } from '../components/page.tsx';
 import { StageProgress } from '../components/progress.tsx';
@@ -41,6 +41,7 @@ function Job({ job, stages, findings }: JobGraph) {
           {job.executionId !== undefined && (
             <Links noun="Query" ids={[job.executionId]} pathOf={(id) => `sql/${id}`} />
           )}
+          <StreamLink runId={job.runId} />
         </>
       }
     >

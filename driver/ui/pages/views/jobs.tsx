@@ -1,5 +1,6 @@
 import type { JobData } from '../../api/views.ts';
 import { useApi, useLinks, useOverview } from '../application.ts';
+import { useBatchFilter } from '../components/batch-filter.tsx';
 import { FailureReport } from '../components/failure.tsx';
 import { useFilter } from '../components/filter.tsx';
 import { Findings } from '../components/findings.tsx';
@@ -17,6 +18,7 @@ export function JobsPage() {
   const link = useLinks();
   const answer = useApi('jobs');
   const { box, matches, isSet } = useFilter('Filter jobs');
+  const { button, isShown, isHiding } = useBatchFilter();
   const lastFailed = answer.data?.find(({ failure }) => failure);
 
   return (
@@ -53,17 +55,19 @@ export function JobsPage() {
         />
       )}
       <Findings of={findings} />
-      <Panel title="Jobs" tools={box}>
+      <Panel title="Jobs" tools={[button, box]}>
         <Loaded answer={answer}>
           {(all) => (
             <List
               columns={columnsFor(all, link)}
-              rows={all.filter((job) =>
-                matches(job.name, job.description, job.jobGroup, wordFor(job.status)),
-              )}
+              rows={all
+                .filter(isShown)
+                .filter((job) =>
+                  matches(job.name, job.description, job.jobGroup, wordFor(job.status)),
+                )}
               keyOf={({ jobId }) => jobId}
               order={{ title: 'Job', isDescending: true }}
-              whenEmpty={isSet ? 'No job matches.' : 'No job has started.'}
+              whenEmpty={isSet || isHiding ? 'No job matches.' : 'No job has started.'}
             />
           )}
         </Loaded>

@@ -1,5 +1,6 @@
 import type { ExecutionData } from '../../api/views.ts';
 import { useApi, useLinks, useOverview } from '../application.ts';
+import { useBatchFilter } from '../components/batch-filter.tsx';
 import { useFilter } from '../components/filter.tsx';
 import { Links, Name } from '../components/links.tsx';
 import { Loaded } from '../components/loaded.tsx';
@@ -19,17 +20,22 @@ export function QueriesPage() {
   const link = useLinks();
   const answer = useApi('sql', { details: false, planDescription: false, length: 100_000 });
   const { box, matches, isSet } = useFilter('Filter queries');
+  const { button, isShown, isHiding } = useBatchFilter();
   return (
     <Page title="SQL">
-      <Panel title="Queries" tools={box}>
+      <Panel title="Queries" tools={[button, box]}>
         <Loaded answer={answer}>
           {(all) => (
             <List
               columns={columnsFor(all, link)}
-              rows={all.filter((it) => matches(it.description, it.text, wordFor(it.status)))}
+              rows={all
+                .filter(isShown)
+                .filter((it) => matches(it.description, it.text, wordFor(it.status)))}
               keyOf={({ id }) => id}
               order={{ title: 'Query', isDescending: true }}
-              whenEmpty={isSet ? 'No query matches.' : 'No SQL or DataFrame query has run.'}
+              whenEmpty={
+                isSet || isHiding ? 'No query matches.' : 'No SQL or DataFrame query has run.'
+              }
             />
           )}
         </Loaded>

@@ -3,7 +3,7 @@ import { useApi } from '../application.ts';
 import { Graph } from '../charts/graph.tsx';
 import { FailureReport } from '../components/failure.tsx';
 import { Findings } from '../components/findings.tsx';
-import { Links } from '../components/links.tsx';
+import { Links, StreamLink } from '../components/links.tsx';
 import { Loaded } from '../components/loaded.tsx';
 import { Figures, Page, Panel } from '../components/page.tsx';
 import { Meter } from '../components/progress.tsx';
@@ -35,6 +35,7 @@ function Query({ query }: { query: ExecutionData }) {
           <span>Started {moment(query.submissionTime)}</span>
           <span>Took {duration(query.duration)}</span>
           <QueryJobs query={query} />
+          <StreamLink runId={query.runId} />
         </>
       }
     >
