@@ -11,7 +11,7 @@ import {
 import { ArrayType, FloatType, IntegerType, StructType } from '../../sql/api/types/index.ts';
 import { withParams } from '../params/index.ts';
 import { registerStage, stored } from '../persistence/index.ts';
-import { Inputs, Model, orNull, RowPlan } from '../stages/index.ts';
+import { type Input, Inputs, Model, orNull, RowPlan } from '../stages/index.ts';
 import { rowsOf } from '../stages/stage.ts';
 import { bestTargets, factorAt, type Factorization, isId, positionOf, score } from './factors.ts';
 import { MODEL_PARAMS } from './params.ts';
@@ -96,16 +96,13 @@ export class ALSModel extends withParams(Model, MODEL_PARAMS) {
   }
 
   private addPrediction(plan: RowPlan, factors: { value: Factorization }): void {
-    const [userCol, itemCol] = [this.getUserCol(), this.getItemCol()];
     const unknown = this.getColdStartStrategy() === 'drop' ? null : NaN;
     plan.add({
       name: this.getPredictionCol(),
       type: 'float',
       skipsNull: unknown === null,
-      inputs: [orNull(plan.number(userCol)), orNull(plan.number(itemCol))],
+      inputs: [idsIn(plan, this.getUserCol()), idsIn(plan, this.getItemCol())],
       compute(user, item) {
-        if (!isId(user)) throw notAnId(userCol, user);
-        if (!isId(item)) throw notAnId(itemCol, item);
         const { users, items } = factors.value;
         const [i, j] = [positionOf(users.ids, user), positionOf(items.ids, item)];
         return i < 0 || j < 0 ? unknown : score(users, i, items, j);
@@ -172,6 +169,29 @@ export class ALSModel extends withParams(Model, MODEL_PARAMS) {
   private columnOf(side: Side): string {
     return side === 'users' ? this.getUserCol() : this.getItemCol();
   }
+}
+
+/** As in Spark, a column of ids becomes one of ints. */
+function idsIn(plan: RowPlan, name: string): Input<number> {
+  const given = orNull(plan.number(name));
+  const { read: readNumber, type, path, metadata } = given;
+  const read = (value: unknown) => {
+    const id = readNumber(value);
+    if (isId(id)) return id;
+    throw notAnId(name, id);
+  };
+  const ids = { ...given, read };
+  if (type && type !== IntegerType && path.length === 1) {
+    plan.add({
+      name: path[0]!,
+      type: 'int',
+      metadata,
+      replaces: true,
+      inputs: [ids],
+      compute: (id) => id,
+    });
+  }
+  return ids;
 }
 
 const broadcasts = new WeakMap<Factorization, [SparkContext, Broadcast<Factorization>]>();
