@@ -80,3 +80,33 @@ groups:
         annotations:
           summary: The driver of {{ $labels.namespace }}/{{ $labels.kindling_dev_app_name }} is near its heap limit
           description: Collect less, or raise spec.driver.memory.
+
+      # A backlog makes batches longer. Where their size is limited, it makes the watermark older.
+      - alert: KindlingStreamIsBehind
+        expr: >-
+          max by (namespace, kindling_dev_app_name, query) (
+          (deriv(kindling_driver_stream_last_batch_seconds[15m]) > 0.05
+          or deriv(kindling_driver_stream_watermark_lag_seconds[15m]) > 0.05)
+          and rate(kindling_driver_stream_busy_seconds_total[15m]) > 0.8)
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: The streaming query {{ $labels.query }} of {{ $labels.namespace }}/{{ $labels.kindling_dev_app_name }} is falling behind
+          description: The UI's Streaming page shows which phase of its batches takes the time.
+
+      - alert: KindlingStreamStalled
+        expr: >-
+          max by (namespace, kindling_dev_app_name, query)
+          (kindling_driver_stream_overdue_seconds) > 600
+        labels: { severity: warning }
+        annotations:
+          summary: The streaming query {{ $labels.query }} of {{ $labels.namespace }}/{{ $labels.kindling_dev_app_name }} has made no progress for 10 minutes
+          description: Its batch is very large or has no executors, or it waits for a source, a sink or the checkpoint.
+
+      - alert: KindlingStreamFailed
+        expr: max by (namespace, kindling_dev_app_name, query) (kindling_driver_stream_failed) == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: The streaming query {{ $labels.query }} of {{ $labels.namespace }}/{{ $labels.kindling_dev_app_name }} has failed, and has not been restarted
+          description: The driver's log and its UI have the error.

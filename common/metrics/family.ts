@@ -60,7 +60,7 @@ export class Histogram {
   }
 }
 
-/** The text of `/metrics`. Names, labels and help are Kindling's own words, and need no escapes. */
+/** The text of `/metrics`. Names and help are Kindling's own words, and need no escapes. */
 export function exposition(families: Family[]): string {
   const lines = families.flatMap(({ name, help, type, values }) => [
     `# HELP ${name} ${help}`,
@@ -70,7 +70,10 @@ export function exposition(families: Family[]): string {
   return `${lines.join('\n')}\n`;
 }
 
+const escaped = (value: string | number) =>
+  String(value).replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n');
+
 function braced(labels: Sample['labels']): string {
-  const pairs = Object.entries(labels).map(([label, value]) => `${label}="${value}"`);
+  const pairs = Object.entries(labels).map(([label, value]) => `${label}="${escaped(value)}"`);
   return pairs.length > 0 ? `{${pairs.join(',')}}` : '';
 }

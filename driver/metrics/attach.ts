@@ -5,6 +5,7 @@ import type { RawSettings } from '../../common/settings/setting.ts';
 import type { Cluster } from '../cluster/cluster.ts';
 import type { EventBus } from '../events/bus.ts';
 import { DriverMetrics } from './driver-metrics.ts';
+import { StreamMetrics } from './stream-metrics.ts';
 
 interface Application {
   settings: RawSettings;
@@ -15,11 +16,16 @@ interface Application {
 /** Starts counting, and opens the metrics port if there is one. Returns what makes `/metrics`. */
 export function attachMetrics({ settings, events, cluster }: Application): () => string {
   const metrics = new DriverMetrics();
-  const page = () => exposition(metrics.families(cluster.podCounts));
+  const streams = new StreamMetrics();
+  const page = () =>
+    exposition([...metrics.families(cluster.podCounts), ...streams.families(Date.now())]);
   const port = kubernetesSettings.driverMetricsPort.read(settings);
   const server = port === undefined ? undefined : serveMetrics(port, page);
   events.subscribe('Counting for the metrics', {
-    onEvent: (event) => metrics.onEvent(event),
+    onEvent(event) {
+      metrics.onEvent(event);
+      streams.onEvent(event);
+    },
     close: async () => void (await server)?.close(),
   });
   return page;

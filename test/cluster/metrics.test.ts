@@ -29,7 +29,11 @@ test('Prometheus finds all three roles, and has data for every dashboard query',
   const executor = { instances: 1 };
   await release.apply('good', specOf('sum.ts', { arguments: ['10'], executor }));
   await release.apply('bad', specOf('throw.ts', { executor }));
-  await release.apply('busy', specOf('busy.ts', { executor: { instances: 2 } }));
+  const memory = '512m';
+  await release.apply(
+    'busy',
+    specOf('busy.ts', { driver: { memory }, executor: { instances: 2, memory } }),
+  );
   await release.reaches('good', 'COMPLETED');
   await release.reaches('bad', 'FAILED');
   await eventually(() => valuesOf('up{kindling_dev_app_name="busy"}')).toEqual([1, 1, 1]);
@@ -53,7 +57,8 @@ test('Prometheus finds all three roles, and has data for every dashboard query',
   await eventually(withoutData).toEqual([]);
 
   const ofBusy = (metric: string) => valuesOf(`${metric}{kindling_dev_app_name="busy"}`);
-  const podLimit = (256 + 384) * 2 ** 20;
+  expect(await ofBusy('kindling_driver_stream_running')).toEqual([1]);
+  const podLimit = (512 + 384) * 2 ** 20;
   expect(await ofBusy('kindling_executor_memory_limit_bytes')).toEqual([podLimit, podLimit]);
   await eventually(() => valuesOf('sum(spark_executor_running_count)')).toEqual([2]);
   await eventually(() => query('ALERTS{alertstate="firing"}')).toMatchObject([

@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest';
+import { SparkSession } from 'kindling';
+import { expect, onTestFinished, test } from 'vitest';
+import { startCounting } from '../driver/history/streaming-run.ts';
 import { running } from '../operator/support/pod-statuses.ts';
 import { standInCluster } from '../operator/support/stand-in-cluster.ts';
-import { contextForTest } from '../support/context.ts';
 import { alertRules, dashboardQueries, freePort, samplesOf } from '../support/metrics.ts';
 
 /** Prometheus adds these from a pod's metadata. */
@@ -15,11 +16,17 @@ async function exportedNames(): Promise<string[]> {
   await reaches('pi', 'RUNNING');
 
   const ports = [await freePort(), await freePort()] as const;
-  const { sc } = contextForTest('local[1]', {
-    'spark.kindling.kubernetes.driver.metricsPort': ports[0],
-    'spark.kindling.kubernetes.executor.metricsPort': ports[1],
-  });
-  await sc.range(0, 1).count();
+  const spark = SparkSession.builder()
+    .master('local[1]')
+    .config({
+      'spark.log.level': 'error',
+      'spark.kindling.kubernetes.driver.metricsPort': ports[0],
+      'spark.kindling.kubernetes.executor.metricsPort': ports[1],
+    })
+    .getOrCreate();
+  onTestFinished(() => spark.stop());
+  const { view } = await startCounting(spark);
+  await view(0);
   const scrape = async (port: number) => (await fetch(`http://127.0.0.1:${port}/metrics`)).text();
   const all = await Promise.all([pages['/metrics'](), ...ports.map(scrape)]);
   return Object.keys(samplesOf(all.join('\n'))).map((series) => series.split('{')[0]!);

@@ -149,3 +149,64 @@ tests:
         exp_samples:
           [{ labels: '{severity="warning", namespace="a", kindling_dev_app_name="bad"}', value: 1 }]
       - { expr: *KindlingDriverNearHeapLimit, eval_time: 7m, exp_samples: [] }
+
+  - name: a stream that is behind, and not one that is only busy or has no rows
+    interval: 1m
+    input_series:
+      - series: kindling_driver_stream_busy_seconds_total{namespace="a", kindling_dev_app_name="app", query="growing"}
+        values: 0+60x60
+      - series: kindling_driver_stream_last_batch_seconds{namespace="a", kindling_dev_app_name="app", query="growing"}
+        values: 5+6x60
+      - series: kindling_driver_stream_busy_seconds_total{namespace="a", kindling_dev_app_name="app", query="limited"}
+        values: 0+60x60
+      - series: kindling_driver_stream_last_batch_seconds{namespace="a", kindling_dev_app_name="app", query="limited"}
+        values: 5x60
+      - series: kindling_driver_stream_watermark_lag_seconds{namespace="a", kindling_dev_app_name="app", query="limited"}
+        values: 600+20x60
+      - series: kindling_driver_stream_busy_seconds_total{namespace="a", kindling_dev_app_name="app", query="busy"}
+        values: 0+60x60
+      - series: kindling_driver_stream_last_batch_seconds{namespace="a", kindling_dev_app_name="app", query="busy"}
+        values: 5x60
+      - series: kindling_driver_stream_watermark_lag_seconds{namespace="a", kindling_dev_app_name="app", query="busy"}
+        values: 600x60
+      - series: kindling_driver_stream_busy_seconds_total{namespace="a", kindling_dev_app_name="app", query="quiet"}
+        values: 100x60
+      - series: kindling_driver_stream_last_batch_seconds{namespace="a", kindling_dev_app_name="app", query="quiet"}
+        values: 5x60
+      - series: kindling_driver_stream_watermark_lag_seconds{namespace="a", kindling_dev_app_name="app", query="quiet"}
+        values: 600+60x60
+    promql_expr_test:
+      - expr: &KindlingStreamIsBehind sum by (severity, query) (ALERTS{alertname="KindlingStreamIsBehind", alertstate="firing"})
+        eval_time: 40m
+        exp_samples:
+          - { labels: '{severity="warning", query="growing"}', value: 1 }
+          - { labels: '{severity="warning", query="limited"}', value: 1 }
+      - { expr: *KindlingStreamIsBehind, eval_time: 20m, exp_samples: [] }
+
+  - name: a stream that makes no progress
+    interval: 1m
+    input_series:
+      - series: kindling_driver_stream_overdue_seconds{namespace="a", kindling_dev_app_name="app", query="stuck"}
+        values: 0+60x20
+      - series: kindling_driver_stream_overdue_seconds{namespace="a", kindling_dev_app_name="app", query="idle"}
+        values: 8x20
+    promql_expr_test:
+      - expr: &KindlingStreamStalled sum by (severity, query) (ALERTS{alertname="KindlingStreamStalled", alertstate="firing"})
+        eval_time: 12m
+        exp_samples:
+          - { labels: '{severity="warning", query="stuck"}', value: 1 }
+      - { expr: *KindlingStreamStalled, eval_time: 9m, exp_samples: [] }
+
+  - name: a stream that has failed for good
+    interval: 1m
+    input_series:
+      - series: kindling_driver_stream_failed{namespace="a", kindling_dev_app_name="app", query="dead"}
+        values: 0 1x20
+      - series: kindling_driver_stream_failed{namespace="a", kindling_dev_app_name="app", query="restarted"}
+        values: 0 1 1 0x20
+    promql_expr_test:
+      - expr: &KindlingStreamFailed sum by (severity, query) (ALERTS{alertname="KindlingStreamFailed", alertstate="firing"})
+        eval_time: 8m
+        exp_samples:
+          - { labels: '{severity="warning", query="dead"}', value: 1 }
+      - { expr: *KindlingStreamFailed, eval_time: 4m, exp_samples: [] }
