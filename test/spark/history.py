@@ -4,6 +4,7 @@ import json
 
 from py4j.protocol import Py4JJavaError
 from pyspark import SparkConf, SparkContext
+from pyspark.sql import SparkSession
 
 with open("question.json") as file:
     logs = json.load(file)["logs"]
@@ -17,6 +18,12 @@ try:
     sc.parallelize([0], 1).map(lambda n: 1 / n).count()
 except Py4JJavaError:
     pass
+
+spark = SparkSession(sc)
+spark.conf.set("spark.sql.shuffle.partitions", "1")
+ticks = spark.readStream.format("rate-micro-batch").option("rowsPerBatch", 3).load()
+writer = ticks.dropDuplicates(["value"]).writeStream.format("noop").queryName("ticks")
+writer.trigger(once=True).start().awaitTermination()
 
 with open("answer.json", "w") as file:
     json.dump(sc.applicationId, file)

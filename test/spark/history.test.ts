@@ -10,14 +10,17 @@ import { localFileSystem } from '../../common/storage/local.ts';
 import { History } from '../../driver/history/history.ts';
 import { startUiServer, type UiServer } from '../../driver/ui/server.ts';
 import { runEventfully } from '../driver/history/eventful-run.ts';
+import { failStream, startCounting } from '../driver/history/streaming-run.ts';
 import { askSpark } from './ask-spark.ts';
 
 const APP_ID = 'app-eventful';
+const STREAMS_ID = 'app-streams';
 const folder = mkdtempSync(join(tmpdir(), 'kindling-history-'));
 const logs = join(folder, 'logs');
 let ours: UiServer;
 let theirs: Awaited<ReturnType<typeof startSparkHistory>>;
 let sparkAppId: string;
+let runId: string;
 
 async function startSparkHistory() {
   const { sparkHome } = await installSpark();
@@ -72,6 +75,29 @@ async function compare(route: string, fields: string, id = APP_ID): Promise<Json
   return expected;
 }
 
+/** A query that counts, drops a late row and idles, and one that fails. */
+async function logStreams(): Promise<void> {
+  const spark = SparkSession.builder()
+    .master('local[1]')
+    .config({
+      'spark.app.id': STREAMS_ID,
+      'spark.eventLog.dir': logs,
+      'spark.sql.streaming.noDataProgressEventInterval': '10ms',
+      'spark.log.level': 'error',
+      'spark.ui.enabled': false,
+    })
+    .getOrCreate();
+  try {
+    const { query, view } = await startCounting(spark);
+    runId = query.runId;
+    for (const age of [60, 0, 600]) await view(age);
+    await new Promise((onQueryIdle) => spark.streams.addListener({ onQueryIdle }));
+    await failStream(spark, 'no such luck');
+  } finally {
+    await spark.stop();
+  }
+}
+
 beforeAll(async () => {
   const spark = SparkSession.builder()
     .master('local-cluster[1,1,1024]')
@@ -85,6 +111,7 @@ beforeAll(async () => {
     })
     .getOrCreate();
   await runEventfully(spark, folder).finally(() => spark.stop());
+  await logStreams();
   sparkAppId = await askSpark<string>('history.py', folder, { logs });
 
   const applications = new History(localFileSystem, logs, {});
@@ -96,7 +123,7 @@ beforeAll(async () => {
     kind: 'history',
   });
   theirs = await startSparkHistory();
-  await vi.waitUntil(async () => (await get(theirs, '')).length === 2, {
+  await vi.waitUntil(async () => (await get(theirs, '')).length === 3, {
     timeout: 120_000,
     interval: 200,
   });
@@ -155,6 +182,21 @@ test('Spark shows the same executors, cache and queries', async () => {
   expect((await get(theirs, `/${APP_ID}/sql`))[0]!.planDescription).toContain('Aggregate');
 });
 
+test('Spark shows the streaming queries', async () => {
+  const pages = `${theirs.url}/history/${STREAMS_ID}/StreamingQuery/`;
+  const list = await (await fetch(pages)).text();
+  for (const text of ['views', runId, 'FINISHED', 'FAILED', 'RangeError: no such luck']) {
+    expect(list).toContain(text);
+  }
+  const { total } = (await get(ours, `/${STREAMS_ID}/streams`)).at(-1) as { total: Json };
+  const statistics = await (await fetch(`${pages}statistics/?id=${runId}`)).text();
+  expect(statistics).toContain(`<strong>${total.batches}</strong> completed batches`);
+  for (const chart of ['Input Rate', 'Global Watermark Gap', 'Total State Rows']) {
+    expect(statistics).toContain(chart);
+  }
+  await compare('sql', 'id status description successJobIds', STREAMS_ID);
+});
+
 test("Spark's pages open, and it complains of no event", async () => {
   const pages = 'jobs/ jobs/job/?id=1 stages/ stages/stage/?id=0&attempt=0 storage/ environment/';
   for (const page of [...pages.split(' '), 'executors/', 'SQL/', 'SQL/execution/?id=0']) {
@@ -166,6 +208,17 @@ test("Spark's pages open, and it complains of no event", async () => {
 
 test('we show the jobs and stages of a log that Spark wrote', async () => {
   const jobs = await compare('jobs', JOB_FIELDS, sparkAppId);
-  expect(jobs.map(({ status }) => status)).toEqual(['SUCCEEDED', 'SUCCEEDED', 'FAILED']);
+  expect(jobs.map(({ status }) => status)).toEqual([
+    'SUCCEEDED',
+    'SUCCEEDED',
+    'FAILED',
+    'SUCCEEDED',
+  ]);
   await compare('stages', STAGE_FIELDS, sparkAppId);
+});
+
+test('we show the streaming query of a log that Spark wrote', async () => {
+  expect(await get(ours, `/${sparkAppId}/streams`)).toMatchObject([
+    { name: 'ticks', status: 'STOPPED', total: { batches: 1, inputRows: 3, stateRows: 3 } },
+  ]);
 });
