@@ -52,12 +52,13 @@ provideSessions(firstSessionOf);
 export class SparkSession {
   readonly sparkContext: SparkContext;
   /** Its streaming queries, and their listeners. */
-  readonly streams = new StreamingQueryManager();
+  readonly streams: StreamingQueryManager;
   readonly #state: SessionState;
 
   /** @internal */
   constructor(sparkContext: SparkContext, parent?: SessionState) {
     this.sparkContext = sparkContext;
+    this.streams = new StreamingQueryManager(sparkContext.engine.actions);
     this.#state = new SessionState(sparkContext.engine, parent);
   }
 

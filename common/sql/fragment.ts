@@ -100,6 +100,25 @@ export type FragmentOutput =
     }
   | { kind: 'write'; write: WriteTask };
 
+/** How many values one task has seen, and the least, the greatest and the sum of them. */
+export type Sighting = [
+  partition: number,
+  count: number,
+  min: number | null,
+  max: number | null,
+  sum: number | null,
+];
+
+/** Rows that a task sums up before its SQL reads them, as `observed_<position>`. */
+export interface Observation {
+  sql: string;
+  /** SQL for the value, over those rows. */
+  value: string;
+  /** Whether they must be stored, since computing them twice is dear or could give others. */
+  isStored: boolean;
+  sightings: { add(sighting: Sighting): void };
+}
+
 export interface Fragment {
   /** Whether its result depends on the order of its rows, so that it may use only one thread. */
   isSerial?: boolean;
@@ -109,6 +128,7 @@ export interface Fragment {
   optimisticSql?: string;
   types: SqlType[];
   inputs: FragmentInput[];
+  observations?: Observation[];
   callbacks: Callback[];
   output: FragmentOutput;
   env: Environment;

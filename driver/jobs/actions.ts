@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { setMaxListeners } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { SparkException } from '../../common/errors.ts';
 
 /** What the events of a job say it belongs to. */
@@ -12,6 +12,8 @@ export interface JobLabels {
 /** What an action inherits from the code that called it. */
 interface Scope extends JobLabels {
   signals?: AbortSignal[];
+  /** Where it stands until it has ended. */
+  pending?: Set<Promise<unknown>>;
 }
 
 /** The actions that are under way, each of which runs its jobs under one signal. */
@@ -27,7 +29,7 @@ export class Actions {
   }
 
   get labels(): JobLabels {
-    const { signals: _, ...labels } = this.#scope.getStore() ?? {};
+    const { signals: _, pending: __, ...labels } = this.#scope.getStore() ?? {};
     return labels;
   }
 
@@ -63,15 +65,30 @@ export class Actions {
     this.#onBusyChange(true);
     const result = body(controller.signal);
     this.#settled.add(result);
+    scope.pending?.add(result);
     try {
       return await result;
     } finally {
       controller.abort('ended');
       this.#settled.delete(result);
+      scope.pending?.delete(result);
       this.#running.delete(controller);
       for (const signal of signals) this.#unwatch(signal);
       this.#onBusyChange(this.#running.size > 0);
     }
+  }
+
+  /** Runs the user's code as an action. That includes the actions that it forgets to await, and can be cancelled. */
+  supervise(body: () => unknown): Promise<void> {
+    const pending = new Set<Promise<unknown>>();
+    const complete = async () => {
+      await this.#scope.run({ ...this.#scope.getStore(), pending }, body);
+      while (pending.size > 0) await Promise.all(pending);
+    };
+    return this.run(async (signal) => {
+      await Promise.race([complete(), once(signal, 'abort')]);
+      signal.throwIfAborted();
+    });
   }
 
   cancel(why: string, group?: string): void {

@@ -20,9 +20,6 @@ import { breaksBetween, checkContinuity, limited, rangesBetween, totalSize } fro
 import { type Reading, readingOf } from './reading.ts';
 import { tableOf } from './table.ts';
 
-/** To fetch so few again costs less than the job that would keep them. */
-const FEW_OFFSETS = 10_000;
-
 /** How many offsets a batch takes. */
 interface Pace {
   most: number;
@@ -125,7 +122,6 @@ class KafkaSource implements Source {
     // Offsets do not count rows, since transactions and compaction leave gaps.
     return {
       origin: { kind: 'table', table, filters: [] },
-      isCheap: totalSize(ranges) <= FEW_OFFSETS,
     };
   }
 

@@ -1,6 +1,6 @@
 import { StorageLevel } from '../../common/shared/storage-level.ts';
-import type { ValueRow } from '../../common/sql/values.ts';
 import type { Call } from '../rdd/lineage/call.ts';
+import { COUNT } from '../rdd/lineage/job.ts';
 import type { Lineage } from '../rdd/lineage/lineage.ts';
 import { narrow } from '../rdd/operations/narrow.ts';
 import { persist, unpersist } from '../rdd/operations/persistence.ts';
@@ -8,8 +8,7 @@ import { CachedQuery } from '../sql/execution/cache.ts';
 import { prepareLeaves, placeQuery } from '../sql/execution/placement.ts';
 import { fieldsOf } from '../sql/execution/query.ts';
 import { estimate } from '../sql/optimizer/estimates.ts';
-import type { Expression } from '../sql/plan/expression.ts';
-import { itemOf, node, type Origin, type Plan, type Projected, scan } from '../sql/plan/plan.ts';
+import { node, type Origin, type Plan, type Projected, scan } from '../sql/plan/plan.ts';
 import type { Stages } from '../sql/planner/stages.ts';
 
 /** Up to here, one task calls the user's functions sooner than many would. */
@@ -52,12 +51,10 @@ export class BatchJobs {
     return narrow(rows, this.call, { kind: 'keyForState', start, end }, 'changed');
   }
 
-  /** The values of aggregates over all rows of a plan. */
-  async summary(input: Plan, aggregates: Expression[]): Promise<ValueRow> {
-    const items = aggregates.map((value) => itemOf(value));
-    const plan = node({ kind: 'aggregate', keys: [], items }, input);
-    const { flow } = await placeQuery({ plan, columns: plan.output }, 'driver', this.stages);
-    return (await this.stages.values(flow, plan.output))[0]!;
+  /** Computes every row of a plan, for the sake of those who observe it. */
+  async exhaust(plan: Plan): Promise<void> {
+    const none = (rows: Plan) => node({ kind: 'limit', limit: 0, offset: 0 }, rows);
+    await this.stages.run(await this.rowsOfEach({ plan, columns: [] }, none), COUNT);
   }
 
   /** Computes the rows now, and keeps them on the executors until the batch ends. */

@@ -20,7 +20,7 @@ import { Watermark } from './watermark.ts';
 const BATCHES_PER_CLEANUP = 10;
 
 const shapeOf = ({ streams, operators, context }: StreamPlan): Shape => ({
-  sources: streams.map(({ format }) => format),
+  sources: streams.map(({ format, description }) => ({ format, description })),
   operators: Array.from(operators.values(), ({ schema }) => schema),
   mode: context.mode,
 });
@@ -167,6 +167,8 @@ export class BatchRunner {
         const jobs = new BatchJobs(new Stages(engine, input.plan.context.env, query.call, signal));
         const batch = new MicroBatch(input, jobs);
         await batch.run(sink).finally(() => jobs.release());
+        // A sink may have swallowed the error of an action that was cancelled.
+        signal.throwIfAborted();
         return batch;
       }),
     );

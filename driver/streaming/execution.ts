@@ -66,6 +66,11 @@ export class Execution {
     this.ended = setImmediate().then(() => actions.apart({ group: parts.runId }, run));
   }
 
+  /** Whether the running code is this query's own `foreachBatch`. */
+  get isCaller(): boolean {
+    return this.isActive && this.parts.engine.actions.labels.group === this.parts.runId;
+  }
+
   /** Resolves once a look for work that started after this call has found none, or the query has ended. */
   idle(): Promise<void> {
     if (!this.isActive) return this.ended;
@@ -79,8 +84,8 @@ export class Execution {
     this.parts.alarm.ring();
     const cancel = () =>
       this.#abort.abort(new KindlingError('The streaming query has been stopped.'));
-    // From within its own foreachBatch: that batch may end, and cannot be waited for.
-    if (this.parts.engine.actions.labels.group === this.parts.runId) return;
+    // Its batch may end, and cannot be waited for.
+    if (this.isCaller) return;
     const timer = grace > 0 ? setTimeout(cancel, grace) : void cancel();
     await this.ended;
     clearTimeout(timer);

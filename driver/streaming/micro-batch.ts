@@ -1,12 +1,12 @@
+import { INT } from '../../common/sql/types.ts';
 import type { StateHead } from '../../common/streaming/operators.ts';
-import { aggregateOf, callOf } from '../sql/plan/bind.ts';
+import { Observer, type Summary } from '../sql/execution/observer.ts';
+import { callOf } from '../sql/plan/bind.ts';
 import { timestampOf } from '../sql/plan/event-time.ts';
-import { containsKind, isVolatile, literal, newAttribute } from '../sql/plan/expression.ts';
-import { type Plan, type PlanOf, project, type Projected, scan } from '../sql/plan/plan.ts';
+import { type Expression, literal, newAttribute } from '../sql/plan/expression.ts';
+import { node, type Plan, type PlanOf, project, type Projected, scan } from '../sql/plan/plan.ts';
 import type { Relation } from '../sql/plan/relation.ts';
 import { readsStream, unsupportedInStream } from '../sql/plan/streams.ts';
-import { expressionsOf } from '../sql/plan/traversal.ts';
-import { INT } from '../../common/sql/types.ts';
 import type { BatchJobs } from './batch-jobs.ts';
 import type { Planned } from './checkpoint/checkpoint.ts';
 import { scanRows, type Stateful } from './plan/stateful.ts';
@@ -15,12 +15,7 @@ import type { Sink } from './sinks/sink.ts';
 import type { SourceBatch, Stream } from './sources/source.ts';
 import type { StateStores } from './state-stores.ts';
 
-/** The event times that have passed one watermark, in milliseconds. */
-export interface EventTimes {
-  min: number;
-  max: number;
-  avg: number;
-}
+const ONE = literal(1, INT);
 
 export interface BatchInput {
   plan: StreamPlan;
@@ -35,15 +30,14 @@ export interface BatchInput {
 /** Runs one batch from the leaves up, and puts each stateful operator's rows in its place. */
 export class MicroBatch {
   readonly inputRows = new Map<Stream, number>();
-  readonly eventTimes = new Map<Plan, EventTimes>();
+  /** In milliseconds, for each watermark that any have passed. */
+  readonly eventTimes = new Map<Plan, Summary>();
   /** Of those operators that drop late rows before their state sees them. */
   readonly lateRows = new Map<Stateful, number>();
   outputRows: number | undefined;
   readonly #input: BatchInput;
   readonly #jobs: BatchJobs;
-  /** No row depends on these, so they run beside the sink. */
-  readonly #observations: (() => Promise<void>)[] = [];
-  readonly #dearScans = new WeakSet<Plan>();
+  readonly #observed: { plan: PlanOf<'observe'>; note(summary: Summary): void }[] = [];
 
   constructor(input: BatchInput, jobs: BatchJobs) {
     this.#input = input;
@@ -53,12 +47,12 @@ export class MicroBatch {
   async run(sink: Sink): Promise<void> {
     const { plan, columns } = this.#input.plan.query;
     const rows = await this.#relationOf({ plan: await this.#place(plan), columns }, sink);
-    const write = async () => {
-      this.outputRows = await sink.write(this.#input.planned.batchId, rows);
-    };
-    // Nothing may be freed while any of them still runs.
-    const outcomes = await Promise.allSettled([write, ...this.#observations].map((run) => run()));
-    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+    this.outputRows = await sink.write(this.#input.planned.batchId, rows);
+    for (const { plan, note } of this.#observed) {
+      // A limit, or a sink that stops early, may have left tasks unrun.
+      if (!plan.observer.summary) await this.#jobs.exhaust(plan);
+      note(plan.observer.summary!);
+    }
   }
 
   async #relationOf(query: Projected, { rereads }: Sink): Promise<Relation> {
@@ -95,11 +89,10 @@ export class MicroBatch {
     return scanRows(step.steps(rows), step.columns);
   }
 
-  async #read(plan: PlanOf<'scan'>): Promise<Plan> {
+  #read(plan: PlanOf<'scan'>): Plan {
     const { stream } = plan.origin as Extract<typeof plan.origin, { kind: 'stream' }>;
-    const { origin, rows, isCheap } =
-      this.#input.batches[this.#input.plan.streams.indexOf(stream)]!;
-    let read: Plan =
+    const { origin, rows } = this.#input.batches[this.#input.plan.streams.indexOf(stream)]!;
+    const read: Plan =
       'plan' in origin
         ? project(
             origin.plan,
@@ -109,64 +102,46 @@ export class MicroBatch {
             })),
           )
         : { ...plan, origin };
-    if (!isCheap) this.#dearScans.add(read);
     if (this.inputRows.has(stream)) return read;
     this.inputRows.set(stream, rows ?? 0);
     if (rows !== undefined) return read;
-    read = await this.#rereadable(read);
-    this.#count(read, (count) => this.inputRows.set(stream, count));
-    return read;
+    return this.#observe(read, ONE, ({ count }) => this.inputRows.set(stream, count));
   }
 
-  async #watch(watermark: PlanOf<'streaming'>, input: Plan): Promise<Plan> {
-    if (this.#input.batches.every(({ rows }) => rows === 0) && this.#isCheap(input)) return input;
-    const rows = await this.#rereadable(input);
+  #watch(watermark: PlanOf<'streaming'>, input: Plan): Plan {
     const { env } = this.#input.plan.context;
     const millis = callOf(env, 'unix_millis', timestampOf(watermark.reads[0]!));
-    this.#observations.push(async () => {
-      const aggregates = ['min', 'max', 'avg'].map((name) => aggregateOf(env, name, millis));
-      const [min, max, avg] = await this.#jobs.summary(rows, aggregates);
-      if (max === null) return;
-      this.eventTimes.set(watermark, { min: Number(min), max: Number(max), avg: Number(avg) });
+    return this.#observe(input, millis, (times) => {
+      if (times.count > 0) this.eventTimes.set(watermark, times);
     });
-    return rows;
   }
 
-  async #advance(node: Plan, stateful: Stateful, inputs: Plan[]): Promise<Plan> {
+  async #advance(original: Plan, stateful: Stateful, inputs: Plan[]): Promise<Plan> {
     const { plan, planned, stores, heads } = this.#input;
-    const index = [...plan.operators.keys()].indexOf(node);
-    const lag = plan.lagAt(node);
+    const index = [...plan.operators.keys()].indexOf(original);
+    const lag = plan.lagAt(original);
     const clock = {
       late: planned.late - lag,
       watermark: planned.watermark - lag,
       now: planned.time,
     };
-    const onLate = (rows: Plan) => this.#count(rows, (count) => this.lateRows.set(stateful, count));
-    const pairs = await stateful.pairs(inputs, this.#jobs, { late: clock.late, onLate });
+    const counted = (rows: Plan, isLate: Expression) =>
+      this.#observe(
+        rows,
+        callOf(plan.context.env, 'if', isLate, ONE, literal(null, INT)),
+        ({ count }) => this.lateRows.set(stateful, count),
+      );
+    const pairs = await stateful.pairs(inputs, this.#jobs, { late: clock.late, counted });
     const change = { heads: heads[index]!, batchId: planned.batchId, clock };
     return stateful.output(await stores[index]!.advance(stateful, pairs, change, this.#jobs));
   }
 
-  #count(rows: Plan, note: (count: number) => void): void {
-    const count = aggregateOf(this.#input.plan.context.env, 'count', literal(1, INT));
-    this.#observations.push(async () => {
-      note(Number((await this.#jobs.summary(rows, [count]))[0]));
-    });
-  }
-
-  /** The same rows, as a plan that gives them again for little. */
-  async #rereadable(plan: Plan): Promise<Plan> {
-    if (this.#isCheap(plan)) return plan;
-    return scan(await this.#jobs.keep({ plan, columns: plan.output }), plan.output);
-  }
-
-  #isCheap(plan: Plan): boolean {
-    if (this.#dearScans.has(plan)) return false;
-    if (plan.kind === 'scan') return plan.origin.kind !== 'rdd';
-    const mayDiffer = expressionsOf(plan).some(
-      (value) => isVolatile(value) || containsKind(value, 'udf') || containsKind(value, 'subquery'),
-    );
-    const isSimple = ['project', 'filter', 'generate', 'setOperation'].includes(plan.kind);
-    return isSimple && !mayDiffer && plan.inputs.every((input) => this.#isCheap(input));
+  #observe(rows: Plan, value: Expression, note: (summary: Summary) => void): Plan {
+    const plan = node(
+      { kind: 'observe', value, observer: new Observer() },
+      rows,
+    ) as PlanOf<'observe'>;
+    this.#observed.push({ plan, note });
+    return plan;
   }
 }

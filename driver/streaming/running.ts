@@ -27,5 +27,6 @@ export function register(execution: Execution, stopApplication: () => Promise<vo
 }
 
 export async function stopQueries(engine: Engine): Promise<void> {
-  await Promise.all(runningIn(engine).map((execution) => execution.stop()));
+  // Apart, so that even a query which is itself stopping the application is cancelled.
+  await engine.actions.apart({}, () => Promise.all(runningIn(engine).map((it) => it.stop())));
 }

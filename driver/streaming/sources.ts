@@ -8,7 +8,7 @@ import type { Offset, Source, SourceBatch, Stream } from './sources/source.ts';
 /** One for each source, or null for one that has had no rows yet. */
 type Offsets = (Offset | null)[];
 
-const NO_ROWS: SourceBatch = { origin: { kind: 'local', rows: [] }, rows: 0, isCheap: true };
+const NO_ROWS: SourceBatch = { origin: { kind: 'local', rows: [] }, rows: 0 };
 
 interface Parts {
   streams: Stream[];

@@ -1,5 +1,5 @@
+import type { Summary } from '../sql/execution/observer.ts';
 import type { Plan } from '../sql/plan/plan.ts';
-import type { EventTimes } from './micro-batch.ts';
 
 /** Makes a query's watermark from the event times that have passed each `withWatermark`. */
 export class Watermark {
@@ -12,7 +12,7 @@ export class Watermark {
   }
 
   /** The next batch's, which is never earlier than the `current`. */
-  after(current: number, nodes: Plan[], seen: ReadonlyMap<Plan, EventTimes>): number {
+  after(current: number, nodes: Plan[], seen: ReadonlyMap<Plan, Summary>): number {
     this.#own = nodes.map((node, i) => {
       const delay =
         node.kind === 'streaming' && node.step.kind === 'watermark' ? node.step.delay : 0;

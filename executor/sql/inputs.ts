@@ -10,13 +10,13 @@ import { openPieces } from './pieces.ts';
 /** Opens one of the task's input parts. */
 export type OpenPart = () => Promise<Batches>;
 
-/** Reads what has to be read, and gives the `WITH` clause that defines `input_0`, `input_1`… */
+/** Reads what has to be read, and gives the definitions of `input_0`, `input_1`… */
 export async function defineInputs(
   kernel: Kernel,
   inputs: FragmentInput[],
   data: InputData[],
   parts: OpenPart[],
-): Promise<string> {
+): Promise<string[]> {
   const remaining = [...parts];
   const definitions: string[] = [];
   for (const [i, input] of inputs.entries()) {
@@ -25,8 +25,11 @@ export async function defineInputs(
     const sql = await openInput(kernel, input, share, records);
     definitions.push(`input_${i} AS NOT MATERIALIZED (${sql})`);
   }
-  return definitions.length > 0 ? `WITH ${definitions.join(', ')} ` : '';
+  return definitions;
 }
+
+export const withClause = (definitions: string[]) =>
+  definitions.length > 0 ? `WITH ${definitions.join(', ')} ` : '';
 
 async function* concatenated(parts: OpenPart[]): AsyncGenerator<Batch> {
   for (const open of parts) yield* await open();

@@ -9,7 +9,8 @@ import { mapStream } from '../pipeline/streams.ts';
 import { columnNames, typedColumns } from './columns.ts';
 import { exchangeRows, TARGET } from './exchange.ts';
 import { isOverflow } from './failures.ts';
-import { defineInputs, type OpenPart } from './inputs.ts';
+import { defineInputs, type OpenPart, withClause } from './inputs.ts';
+import { observe } from './observe.ts';
 import { cutFile, writeFile } from './pieces.ts';
 import { type KernelTask, TaskKernel } from './task-kernel.ts';
 import { withAsyncScalar } from './user-functions.ts';
@@ -35,7 +36,7 @@ export async function* runFragment(
   parts: OpenPart[],
   task: KernelTask,
 ): AsyncGenerator<Batch> {
-  const { callbacks, env } = fragment;
+  const { callbacks, env, observations = [] } = fragment;
   // The function table is large, and most fragments call nothing in it.
   const linker = callbacks.length > 0 ? await import('./callbacks.ts') : undefined;
   const isSerial = fragment.isSerial || callbacks.some((callback) => linker!.isVolatile(callback));
@@ -50,13 +51,18 @@ export async function* runFragment(
     // Whatever an earlier fragment of this task put out has only become this one's input.
     task.workspace.rowsOut = undefined;
     claim.fits(CLAIMED_SHARE * task.workspace.config.heapBytes);
-    if (fragment.sql.includes("getvariable('partition')")) {
+    if ([fragment, ...observations].some(({ sql }) => sql.includes("getvariable('partition')"))) {
       await kernel.run(`SET VARIABLE partition = ${task.partition}`);
     }
-    yield* optimistically(fragment, (sql) => {
-      const linked = () => linker?.linkCallbacks(kernel, sql, callbacks) ?? sql;
-      return produce(kernel, fragment, () => definitions + withOutputColumns(linked(), fragment));
-    });
+    const link = (sql: string) => linker?.linkCallbacks(kernel, sql, callbacks) ?? sql;
+    await observe(kernel, observations, definitions, link);
+    yield* optimistically(fragment, (sql) =>
+      produce(
+        kernel,
+        fragment,
+        () => withClause(definitions) + withOutputColumns(link(sql), fragment),
+      ),
+    );
   } finally {
     claim.release();
     await kernel.close();

@@ -1,4 +1,6 @@
 /** Calls the user's function for each key that has records, and then for each that has timed out. */
+import { preview } from '../../common/arguments.ts';
+import { PermanentError } from '../../common/errors.ts';
 import { TrackedState } from '../../common/streaming/group-state.ts';
 import { inChunks, type OperatorOf, type Step } from './step.ts';
 import type { Entry } from './store.ts';
@@ -21,7 +23,7 @@ export function* groupState(operator: OperatorOf<'groupState'>, step: Step<Store
     values: unknown[],
   ) => {
     const state = new TrackedState(context, old?.value[1], values.length === 0);
-    const results = Array.from(operator.f(userKey, values, state), (result) => [result]);
+    const results = Array.from(iterableOf(operator.f(userKey, values, state)), (it) => [it]);
     // A timeout comes once the clock is past its time.
     const expires = state.timeoutAt === undefined ? null : state.timeoutAt + 1;
     if (!state.exists && expires === null) {
@@ -42,4 +44,11 @@ export function* groupState(operator: OperatorOf<'groupState'>, step: Step<Store
   for (const entries of store.due(timeout === 'EventTimeTimeout' ? clock.watermark : clock.now)) {
     yield entries.flatMap((entry) => visit(entry.key, entry, entry.value[0], []));
   }
+}
+
+function iterableOf(results: unknown): Iterable<unknown> {
+  if (Symbol.iterator in Object(results)) return results as Iterable<unknown>;
+  throw new PermanentError(
+    `The function of flatMapGroupsWithState() must return an array or another iterable, but gave ${preview(results)}.`,
+  );
 }

@@ -108,7 +108,10 @@ export class StateTable {
 
   /** Undoes what has not been committed. */
   close(): void {
-    if (this.#database.isOpen) this.#database.close();
+    if (!this.#database.isOpen) return;
+    // Its statements keep the connection, and so its lock, until they are collected.
+    if (this.#database.isTransaction) this.#database.exec('ROLLBACK');
+    this.#database.close();
   }
 
   explain(error: unknown): unknown {

@@ -158,7 +158,11 @@ describe('what is refused leaves the checkpoint untouched', () => {
   });
 
   test.each([
-    ['another key', (rows) => rows.groupBy('n').agg(sum('n')), /KEY_SCHEMA.*\[string\].*\[int\]/],
+    [
+      'another key',
+      (rows) => rows.groupBy('n').agg(sum('n')),
+      /KEY_SCHEMA.*\[key: string\].*\[n: int\]/,
+    ],
     ['another function', (rows) => rows.groupBy('key').agg(max('n')), /VALUE_SCHEMA.*sum.*max/],
     ['one more function', (rows) => rows.groupBy('key').agg(sum('n'), count('n')), /VALUE_SCHEMA/],
     [
@@ -183,6 +187,47 @@ describe('what is refused leaves the checkpoint untouched', () => {
       recorded(change(input.toDF()), 'complete', checkpoint).writer.start(),
     ).rejects.toThrow(message);
     expect(contentsOf(checkpoint)).toEqual(before);
+  });
+
+  const timed = (rows) => rows.withWatermark('ts', '1 minute');
+  const joined = (rows, seconds = 5) =>
+    timed(rows)
+      .alias('l')
+      .join(
+        timed(rows).alias('r'),
+        expr(`l.a = r.b AND r.ts < l.ts + INTERVAL ${seconds} SECONDS`),
+      );
+
+  test.each([
+    [
+      'another of its sums',
+      (rows, now) =>
+        rows
+          .groupBy()
+          .sum('a', 'b')
+          .select(now ? '`sum(b)`' : '`sum(a)`'),
+    ],
+    ['keys in another order', (rows, now) => rows.dropDuplicates(now ? ['b', 'a'] : ['a', 'b'])],
+    ['another window', (rows, now) => rows.groupBy(window('ts', now ? '1 hour' : '1 day')).count()],
+    ['a watermark', (rows, now) => (now ? timed(rows) : rows).groupBy('ts').count()],
+    ['another bound of a join', (rows, now) => joined(rows, now ? 9 : 5).select('l.a')],
+    ['another column of a join', (rows, now) => joined(rows).select(now ? 'l.b' : 'r.a')],
+    [
+      'sources in another order',
+      (_, now) => {
+        const [a, b] = [1, 2].map((rate) =>
+          spark.readStream.format('rate').option('rowsPerSecond', rate).load(),
+        );
+        return now ? b.union(a) : a.union(b);
+      },
+    ],
+  ])('%s, though the types are the same', async (_, query) => {
+    const checkpoint = newFolder();
+    const rows = new MemoryStream(spark, 'ts timestamp, a int, b int').toDF();
+    const start = (now: boolean) => recorded(query(rows, now), 'update', checkpoint).writer.start();
+    await (await start(false)).stop();
+    await expect(start(true)).rejects.toThrow('Undo the change');
+    await start(false);
   });
 
   test('but a filter, a name or a projection may change', async () => {
@@ -265,6 +310,6 @@ test('a small batch writes only its own keys, however many there are', async () 
   input.addData(4);
   const next = await writer.start();
   await next.processAllAvailable();
-  expect(latest().map((row) => row.count)).toEqual([14, 14, 14, 2]);
+  expect(latest().map((row) => row.count)).toEqual([2, 14, 14, 14]);
   expect(next.lastProgress.stateOperators[0].numRowsTotal).toBe(50_000);
 });

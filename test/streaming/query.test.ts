@@ -182,6 +182,75 @@ describe('a query', () => {
     expect([query.exception, query.lastProgress]).toEqual([undefined, undefined]);
   });
 
+  test.each([
+    ['waits for ever', () => new Promise(() => {})],
+    [
+      'swallows its errors',
+      (batch) =>
+        batch
+          .foreachPartition(() => new Promise(() => setInterval(() => {}, 1000)))
+          .catch(() => {}),
+    ],
+  ])('stop() commits no batch whose function %s', async (_, work) => {
+    const input = numbers();
+    input.addData(1);
+    let isCalled = false;
+    const query = await input
+      .toDF()
+      .writeStream.foreachBatch((batch) => ((isCalled = true), work(batch)))
+      .start();
+    await until(() => isCalled);
+    await query.stop();
+    expect([query.exception, query.lastProgress]).toEqual([undefined, undefined]);
+  });
+
+  test('a save that foreachBatch forgets to await still belongs to the batch', async () => {
+    const [input, output] = [numbers(), join(folder, 'forgotten')];
+    input.addData(1);
+    const query = await input
+      .toDF()
+      .writeStream.foreachBatch((batch) => void batch.write.json(output))
+      .start();
+    await query.processAllAvailable();
+    expect(await spark.read.json(output).collect()).toEqual([{ value: 1 }]);
+  });
+
+  test('cannot wait for itself', async () => {
+    const input = numbers();
+    input.addData(1);
+    const query = await input
+      .toDF()
+      .writeStream.foreachBatch(() => query.processAllAvailable())
+      .start();
+    await expect(query.awaitTermination()).rejects.toThrow('would wait for itself');
+  });
+
+  test('a listener may run jobs after the query has been stopped', async () => {
+    const session = spark.newSession();
+    const counted = new Promise((resolve) => {
+      session.streams.addListener({ onQueryTerminated: () => resolve(session.range(3).count()) });
+    });
+    await (await new MemoryStream(session, 'int').toDF().writeStream.format('noop').start()).stop();
+    expect(await counted).toBe(3);
+  });
+
+  test('reads a source once, and counts its rows even if a limit leaves most unread', async () => {
+    const input = join(folder, 'numbers');
+    await spark.range(0, 4000, 1, 4).write.parquet(input);
+    const calls = spark.sparkContext.longAccumulator();
+    const timeOf = udf((id: number) => (calls.add(1), new Date(id)), 'timestamp');
+    const stream = spark.readStream.schema('id bigint').parquet(input);
+    const times = stream.select(timeOf(col('id')).alias('time')).withWatermark('time', 0);
+    const counts = await times.groupBy('time').count().writeStream.format('noop').start();
+    await counts.processAllAvailable();
+    expect(calls.value).toBe(4000);
+    const expected = { numInputRows: 4000, eventTime: { max: new Date(3999).toISOString() } };
+    expect(counts.recentProgress[0]).toMatchObject(expected);
+    const first = await times.limit(1).writeStream.format('noop').start();
+    await first.processAllAvailable();
+    expect(first.lastProgress).toMatchObject(expected);
+  });
+
   test('can be stopped from its own foreachBatch, which still commits', async () => {
     const input = numbers();
     input.addData(1);

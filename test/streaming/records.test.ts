@@ -1,12 +1,13 @@
 import { join } from 'node:path';
-import { Decimal, GroupStateTimeout, MemoryStream, Trigger } from 'kindling';
+import { Decimal, GroupStateTimeout, MemoryStream, TaskContext, Trigger } from 'kindling';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { sessionForFile } from '../sql/api/support/session.ts';
 import { until } from '../support/context.ts';
 import { recorded, sorted, stopQueriesAfterEach } from './support/queries.ts';
 
-const { spark, folder } = sessionForFile();
+const { spark, folder } = sessionForFile('local[2,2]');
+spark.sparkContext.setLogLevel('off');
 stopQueriesAfterEach(spark);
 
 async function batchesOf(input, stream, mode, ...rounds) {
@@ -160,4 +161,32 @@ test('on a table, a stateful function meets each key once, without state', async
       return `${word} ${existed} ${state.get()}`;
     });
   expect(sorted(await seen.collect())).toEqual(['a false 2', 'b false 1']);
+});
+
+test('what a failed attempt did to the state is undone', async () => {
+  const input = new MemoryStream<number>(spark, 'int');
+  const counts = input
+    .toDS()
+    .groupByKey((n) => n)
+    .mapGroupsWithState(
+      (n, _, state) => {
+        if (n === 9 && TaskContext.get().attemptNumber() === 0) throw new Error('Once only.');
+        state.update((state.getOption() ?? 0) + 1);
+        return state.get();
+      },
+      { schema: 'int' },
+    );
+  expect(await batchesOf(input, counts, 'update', [1, 3, 9], [1, 3, 9])).toEqual([
+    [1, 1, 1],
+    [2, 2, 2],
+  ]);
+});
+
+test('flatMapGroupsWithState refuses a result that is not iterable', async () => {
+  const input = new MemoryStream<number>(spark, 'int');
+  const single = input
+    .toDS()
+    .groupByKey((n) => n)
+    .flatMapGroupsWithState((n) => ({ n }), { schema: 'n int' });
+  await expect(batchesOf(input, single, 'append', [1])).rejects.toThrow('must return an array');
 });

@@ -96,8 +96,10 @@ export class DataFrameWriter {
     const { format = 'parquet', ...spec } = this.#spec(path);
     if (spec.bucketBy) throw needsTable('save');
     const scope = this.#session.snapshot();
-    await this.#session.ready();
-    await saveRelation(scope, this.#relation, { ...spec, format });
+    await scope.engine.actions.run(async () => {
+      await this.#session.ready();
+      await saveRelation(scope, this.#relation, { ...spec, format });
+    });
   }
 
   /** Makes a table of the catalog, or appends to one by the names of the columns. */

@@ -70,6 +70,8 @@ export function describe(plan: Plan, env: Environment): string {
       return `Coalesce ${plan.partitions}`;
     case 'broadcastHint':
       return 'Hint broadcast';
+    case 'observe':
+      return `Observe ${label(plan.value, env)}`;
     case 'streaming':
       return `${STEP_NAMES[plan.step.kind]} ${values(plan.reads)}`;
   }

@@ -88,6 +88,8 @@ export function pushDown(original: Plan, conditions: Expression[], env: Environm
     }
     case 'limit':
       return above(lowered(plan, pushDown(input, [], env)), conditions);
+    case 'observe':
+      return passing(() => false);
     case 'streaming':
       // As in Spark, rows that a later filter drops for another reason do not move the watermark.
       return plan.step.kind === 'watermark'

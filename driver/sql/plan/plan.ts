@@ -6,6 +6,7 @@ import type { ValueRow } from '../../../common/sql/values.ts';
 import type { Lineage } from '../../rdd/lineage/lineage.ts';
 import type { Stream } from '../../streaming/sources/source.ts';
 import type { CachedQuery } from '../execution/cache.ts';
+import type { Observer } from '../execution/observer.ts';
 import type { Feed } from '../planner/flow.ts';
 import type { SourceFilter, Table } from '../sources/table.ts';
 import { type Attribute, type Expression, newAttribute, type SortKey } from './expression.ts';
@@ -78,6 +79,8 @@ export type Operation =
   | { kind: 'repartition'; partitions: number | undefined; by: Expression[]; byRange: SortKey[] }
   | { kind: 'coalesce'; partitions: number }
   | { kind: 'broadcastHint' }
+  /** It passes its rows on, and the observer learns of a number that each has. */
+  | { kind: 'observe'; value: Expression; observer: Observer }
   | { kind: 'streaming'; step: StreamStep; reads: Attribute[] };
 
 export type Plan = Operation & { inputs: Plan[]; output: Attribute[] };

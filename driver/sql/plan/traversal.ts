@@ -29,6 +29,8 @@ export function mapExpressions(plan: Plan, f: (expression: Expression) => Expres
       return { ...plan, keys: keys(plan.keys) };
     case 'repartition':
       return { ...plan, by: plan.by.map((key) => f(key)), byRange: keys(plan.byRange) };
+    case 'observe':
+      return { ...plan, value: f(plan.value) };
     case 'streaming':
       return { ...plan, reads: plan.reads.map((column) => f(column) as Attribute) };
     default:

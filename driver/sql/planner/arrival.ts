@@ -25,5 +25,8 @@ function isOrderSensitive(call: Expression): boolean {
 /** Whether a task that is run again is sure to give its rows in the same order. */
 export function hasFixedOrder(plan: Plan): boolean {
   if (plan.kind === 'feed') return plan.feed.lineage === undefined;
-  return ['project', 'filter', 'generate'].includes(plan.kind) && hasFixedOrder(plan.inputs[0]!);
+  return (
+    ['project', 'filter', 'generate', 'observe'].includes(plan.kind) &&
+    hasFixedOrder(plan.inputs[0]!)
+  );
 }

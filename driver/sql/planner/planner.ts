@@ -74,6 +74,7 @@ export class Planner {
           : extend(input, plan);
       case 'filter':
       case 'generate':
+      case 'observe':
         return extend(input, plan);
       case 'broadcastHint':
         return input;

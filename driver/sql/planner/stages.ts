@@ -21,8 +21,7 @@ import { estimate, estimatedBytes } from '../optimizer/estimates.ts';
 import { type Attribute, type Expression, literal } from '../plan/expression.ts';
 import type { Plan } from '../plan/plan.ts';
 import { nodesOf } from '../plan/traversal.ts';
-import type { FeedUse } from '../renderer/plans.ts';
-import { renderFragment } from '../renderer/renderer.ts';
+import { type Rendered, renderFragment } from '../renderer/renderer.ts';
 import { seesArrivalOrder } from './arrival.ts';
 import type { Feed, Flow } from './flow.ts';
 import { reportFragment } from './reporting.ts';
@@ -85,7 +84,12 @@ export class Stages {
     target?: Expression,
   ): Lineage {
     const { engine, env } = this;
-    const { fragment, feeds } = fragmentOf(flow.plan, columns, output, env, target);
+    const { fragment, feeds, observed } = fragmentOf(flow.plan, columns, output, env, target);
+    fragment.observations = observed.map(({ observer, ...observation }) => {
+      const sightings = observer.watch(flow.partitions);
+      engine.shipper.register(sightings);
+      return { ...observation, sightings };
+    });
     const recipe = (partition: number): Recipe => {
       const reads = feeds.map(
         ({ feed, span: [start, end] = [0, Infinity] }): ReturnType<Feed['read']> =>
@@ -182,18 +186,19 @@ export function fragmentOf(
   output: FragmentOutput,
   env: Environment,
   target?: Expression,
-): { fragment: Fragment; feeds: FeedUse[] } {
+): Pick<Rendered, 'feeds' | 'observed'> & { fragment: Fragment } {
   const values = target
     ? [...(columns.length > 0 ? columns : [literal(true, BOOLEAN)]), target]
     : columns;
   const isBuffered = output.kind === 'exchange' || output.kind === 'pieces';
-  const { feeds, ...rendered } = renderFragment(plan, values, env, isBuffered);
+  const { feeds, observed, ...rendered } = renderFragment(plan, values, env, isBuffered);
   const typesOf = (values: Expression[]) => values.map(({ type }) => type);
   const inputs = feeds.map((use) => ({ types: typesOf(use.columns), columns: use.feed.columns }));
   const isSerial = nodesOf(plan).some(seesArrivalOrder);
   return {
     fragment: { ...rendered, types: typesOf(columns), inputs, output, env, isSerial },
     feeds,
+    observed,
   };
 }
 

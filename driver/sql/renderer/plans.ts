@@ -1,5 +1,7 @@
 import { duckLiteral } from '../../../common/sql/duck.ts';
+import type { Observation } from '../../../common/sql/fragment.ts';
 import { sortable } from '../../../common/sql/sortable.ts';
+import type { Observer } from '../execution/observer.ts';
 import { operandsOf } from '../optimizer/conditions.ts';
 import {
   type Attribute,
@@ -9,7 +11,7 @@ import {
   isVolatile,
 } from '../plan/expression.ts';
 import type { Item, Plan, PlanOf } from '../plan/plan.ts';
-import { expressionsOf, isCorrelated } from '../plan/traversal.ts';
+import { expressionsOf, isCorrelated, nodesOf } from '../plan/traversal.ts';
 import type { Feed } from '../planner/flow.ts';
 import { columnOf, ExpressionRenderer, type RenderOptions } from './expressions.ts';
 import { directionSql, FoldRenderer, type Layer } from './folds.ts';
@@ -21,6 +23,8 @@ export interface FeedUse {
   columns: Attribute[];
   span: [start: number, end: number] | undefined;
 }
+
+export type Observed = Omit<Observation, 'sightings'> & { observer: Observer };
 
 const JOINS = {
   inner: 'INNER',
@@ -59,6 +63,10 @@ const joinsItsInputs = (plan: Plan) =>
   (plan.kind === 'setOperation' && plan.operation !== 'union') ||
   expressionsOf(plan).some((value) => containsKind(value, 'subquery'));
 
+const isDearToRepeat = (plan: Plan) =>
+  !['feed', 'project', 'filter', 'generate', 'observe'].includes(plan.kind) ||
+  expressionsOf(plan).some(isVolatile);
+
 const hasUserAggregate = ({ items }: PlanOf<'aggregate'>) =>
   items.some(({ value }) => 'callee' in value && value.callee.udf);
 
@@ -68,6 +76,7 @@ export const listOf = (items: string[]) => items.join(', ') || 'true AS nothing'
 export class PlanRenderer {
   readonly expressions: ExpressionRenderer;
   readonly feeds: FeedUse[] = [];
+  readonly observed: Observed[] = [];
   #span: FeedUse['span'];
   /** Whether the node at hand is below one that DuckDB runs as a join. */
   #isJoined = false;
@@ -88,6 +97,7 @@ export class PlanRenderer {
 
   #node(plan: Plan): string {
     if (plan.kind === 'feed') return this.#feed(plan);
+    if (plan.kind === 'observe') return this.#observe(plan);
     if (plan.kind === 'setOperation') return this.#setOperation(plan);
     if (isFlatJoin(plan)) {
       return `SELECT ${listOf(plan.output.map(columnOf))} FROM ${this.#table(plan)}`;
@@ -172,6 +182,13 @@ export class PlanRenderer {
       : 'elements';
     const rows = `SELECT * EXCLUDE (elements), unnest(${elements}) AS ${columnOf(element)} FROM (${arrays})`;
     return `SELECT ${listOf(output.map(columnOf))} FROM (${rows})`;
+  }
+
+  #observe({ inputs: [input], value, observer, output }: PlanOf<'observe'>): string {
+    const sql = this.render(input!);
+    const isStored = /\bjs_\d/.test(sql) || nodesOf(input!).some(isDearToRepeat);
+    this.observed.push({ sql, value: this.expressions.render(value), isStored, observer });
+    return `SELECT ${listOf(output.map(columnOf))} FROM observed_${this.observed.length - 1}`;
   }
 
   #feed({ feed, output }: PlanOf<'feed'>): string {

@@ -2,6 +2,7 @@ import { check } from '../../../common/arguments.ts';
 import { messageOf } from '../../../common/errors.ts';
 import { log } from '../../../common/log.ts';
 import type { Duration } from '../../../common/streaming/durations.ts';
+import type { Actions } from '../../jobs/actions.ts';
 import type { StreamingQueryListener } from './progress.ts';
 import { endsWithin, type StreamingQuery } from './query.ts';
 
@@ -12,7 +13,13 @@ export class StreamingQueryManager {
   readonly #active = new Set<StreamingQuery>();
   readonly #listeners = new Set<StreamingQueryListener>();
   readonly #waiting = new Set<() => void>();
+  readonly #actions: Actions;
   #terminated: StreamingQuery | undefined;
+
+  /** @internal */
+  constructor(actions: Actions) {
+    this.#actions = actions;
+  }
 
   /** Those that are running. */
   get active(): StreamingQuery[] {
@@ -75,7 +82,8 @@ export class StreamingQueryManager {
     event: Parameters<Required<StreamingQueryListener>[Name]>[0],
   ): void {
     for (const listener of this.#listeners) {
-      const call = async () => listener[hook]?.(structuredClone(event) as never);
+      const call = async () =>
+        this.#actions.apart({}, () => listener[hook]?.(structuredClone(event) as never));
       call().catch((error: unknown) =>
         log.warn(`A listener's ${hook} has failed: ${messageOf(error)}`),
       );

@@ -77,7 +77,7 @@ export class MemoryStream<T = Row> {
       },
       async read(start = -1, end) {
         const rows = additions.slice((start as number) + 1, (end as number) + 1).flat();
-        return { origin: { kind: 'local', rows }, rows: rows.length, isCheap: true };
+        return { origin: { kind: 'local', rows }, rows: rows.length };
       },
       freeze: async () => void (bound = additions.length),
       onRows: (wake) => this.#readers.add((reader = wake)),

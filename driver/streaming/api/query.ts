@@ -1,6 +1,7 @@
+import { KindlingError } from '../../../common/errors.ts';
 import { type Duration, millisOf } from '../../../common/streaming/durations.ts';
 import type { Execution } from '../execution.ts';
-import type { StreamingQueryException } from './exception.ts';
+import { markSeen, type StreamingQueryException } from './exception.ts';
 import type { StreamingQueryProgress, StreamingQueryStatus } from './progress.ts';
 
 /** Tells whether `ending` has settled within the time, if there is one. */
@@ -29,15 +30,11 @@ export class StreamingQuery {
   readonly runId: string;
   readonly name: string | null;
   readonly #execution: Execution;
-  #isFailureSeen = false;
 
   /** @internal */
   constructor(execution: Execution) {
     ({ id: this.id, runId: this.runId, name: this.name } = execution.parts);
     this.#execution = execution;
-    void execution.ended.then(() => {
-      if (execution.failure) process.once('beforeExit', () => this.#failUnlessSeen());
-    });
   }
 
   get isActive(): boolean {
@@ -61,12 +58,13 @@ export class StreamingQuery {
   /** Why it has ended, if it has failed. */
   get exception(): StreamingQueryException | undefined {
     const { failure } = this.#execution;
-    this.#isFailureSeen ||= failure !== undefined;
+    if (failure) markSeen(failure);
     return failure;
   }
 
   /** Waits for its end, and fails if it has. It gives false if the timeout comes first. */
   async awaitTermination(timeout?: Duration): Promise<boolean> {
+    this.#checkCaller('awaitTermination');
     const hasEnded = await endsWithin(this.#execution.ended, timeout);
     this.#throwIfFailed();
     return hasEnded;
@@ -74,6 +72,7 @@ export class StreamingQuery {
 
   /** Waits until the sink has all rows that have come so far. Under a steady flow, that is never. */
   async processAllAvailable(): Promise<void> {
+    this.#checkCaller('processAllAvailable');
     await this.#execution.idle();
     this.#throwIfFailed();
   }
@@ -93,8 +92,8 @@ export class StreamingQuery {
     if (exception) throw exception;
   }
 
-  /** A program that has only started a query must not pass for a success when that fails. */
-  #failUnlessSeen(): void {
-    if (!this.#isFailureSeen) process.exitCode ||= 1;
+  #checkCaller(method: string): void {
+    if (!this.#execution.isCaller) return;
+    throw new KindlingError(`${method}() in the query's own foreachBatch would wait for itself.`);
   }
 }

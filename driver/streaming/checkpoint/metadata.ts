@@ -1,11 +1,10 @@
 /** What stays the same from one run of a query to the next. */
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import type { OutputMode } from '../../../common/streaming/modes.ts';
-import type { StateSchema } from '../plan/stateful.ts';
+import type { StateSchema } from '../plan/state-schema.ts';
 
 export interface Shape {
-  /** Their formats. */
-  sources: string[];
+  sources: { format: string; description: string }[];
   operators: StateSchema[];
   mode: OutputMode;
 }
@@ -27,14 +26,28 @@ export function checkShape(url: string, stored: Shape, shape: Shape): void {
     );
   };
   const namesOf = ({ operators }: Shape) => operators.map(({ operator }) => operator);
-  refuse('STREAMING_SOURCES_CHANGED', 'the sources', stored.sources, shape.sources);
+  const sourcesBy = (part: 'format' | 'description') =>
+    [stored, shape].map(({ sources }) => sources.map((source) => source[part])) as [
+      string[],
+      string[],
+    ];
+  refuse('STREAMING_SOURCES_CHANGED', 'the sources', ...sourcesBy('format'));
+  // A source may move to another address, but offsets go by position, so not to another's place.
+  const [before, after] = sourcesBy('description');
+  if (after.some((source, i) => source !== before[i] && before.includes(source))) {
+    refuse('STREAMING_SOURCES_CHANGED', 'the sources', before, after);
+  }
   refuse(
     'STREAMING_STATEFUL_OPERATOR_NOT_MATCH_IN_STATE_METADATA',
     'the stateful operators',
     namesOf(stored),
     namesOf(shape),
   );
-  for (const [i, { operator, keys, values }] of stored.operators.entries()) {
+  // The other modes evict groups, which a complete result would lack.
+  if (shape.mode === 'complete' || stored.mode === 'complete') {
+    refuse('STREAMING_OUTPUT_MODE_CHANGED', 'the output mode', [stored.mode], [shape.mode]);
+  }
+  for (const [i, { operator, keys, values, expiry }] of stored.operators.entries()) {
     const now = shape.operators[i]!;
     refuse('STATE_STORE_KEY_SCHEMA_NOT_COMPATIBLE', `these keys in ${operator}:`, keys, now.keys);
     refuse(
@@ -43,9 +56,6 @@ export function checkShape(url: string, stored: Shape, shape: Shape): void {
       values,
       now.values,
     );
-  }
-  // The other modes evict groups, which a complete result would lack.
-  if (shape.mode === 'complete' || stored.mode === 'complete') {
-    refuse('STREAMING_OUTPUT_MODE_CHANGED', 'the output mode', [stored.mode], [shape.mode]);
+    refuse('STATE_EXPIRY_CHANGED', `state in ${operator} that expires by`, expiry, now.expiry);
   }
 }

@@ -1,5 +1,5 @@
 /** An aggregation stops at its partial results, which state then merges from batch to batch. */
-import { INT } from '../../../common/sql/types.ts';
+import { INT, typeName } from '../../../common/sql/types.ts';
 import { withGuardedArguments } from '../../sql/optimizer/guards.ts';
 import { eventTimesOf, SESSION } from '../../sql/plan/event-time.ts';
 import { type Expression, newAttribute, replace } from '../../sql/plan/expression.ts';
@@ -17,19 +17,14 @@ import { unsupportedInStream } from '../../sql/plan/streams.ts';
 import { expressionsOf, mapExpressions, nodesOf, referencesOf } from '../../sql/plan/traversal.ts';
 import { callOf, finish, mergeOnce, start, statesOf } from '../../sql/planner/states.ts';
 import { wrongMode } from './checks.ts';
-import {
-  heldRows,
-  innerFragment,
-  type PlanContext,
-  scanRows,
-  type Stateful,
-  typesOf,
-} from './stateful.ts';
+import { originOf, typedOrigins } from './state-schema.ts';
+import { heldRows, innerFragment, type PlanContext, scanRows, type Stateful } from './stateful.ts';
 
 type Aggregate = PlanOf<'aggregate'>;
 
 export function statefulAggregate(given: Aggregate, { env, mode }: PlanContext): Stateful {
-  const session = given.keys.find((key) => isSession(key, given.inputs[0]!));
+  const input = given.inputs[0]!;
+  const session = given.keys.find((key) => isSession(key, input));
   const subqueries: Item[] = [];
   const plan = mapExpressions(given, (value) => withoutSubqueries(value, subqueries)) as Aggregate;
   const keyItems = plan.keys.toSorted(
@@ -55,10 +50,15 @@ export function statefulAggregate(given: Aggregate, { env, mode }: PlanContext):
   return {
     schema: {
       operator: session ? 'sessionWindowStateStoreSaveExec' : 'stateStoreSave',
-      keys: typesOf(keys),
-      values: started.map(
-        (it) => `${it.call.callee.signature.name}(${typesOf(attributesOf(it.states)).join(', ')})`,
+      keys: typedOrigins(
+        keyItems.map(({ value }) => value),
+        input,
       ),
+      values: started.map(({ call, states }) => {
+        const types = states.map(({ value }) => typeName(value.type));
+        return `${call.callee.signature.name}(${originOf(call, input)}): ${types.join(' ')}`;
+      }),
+      expiry: time && mode !== 'complete' ? [`key ${keys.indexOf(time) + 1}`] : [],
     },
     operator: {
       kind: 'aggregate',
@@ -70,12 +70,12 @@ export function statefulAggregate(given: Aggregate, { env, mode }: PlanContext):
     },
     clock: mode === 'complete' ? undefined : 'watermark',
     lag: 0,
-    async pairs([input], jobs) {
+    async pairs([batch], jobs) {
       const columns = uniqueById(expressionsOf(plan).flatMap(referencesOf));
       const partly = (rows: Plan) =>
         node({ kind: 'aggregate', keys: keyItems, items: statesOf(started) }, rows);
       const partials = await jobs.rowsOfEach(
-        { plan: project(input!, subqueries), columns },
+        { plan: project(batch!, subqueries), columns },
         partly,
       );
       return jobs.keyed(partials, 0, keys.length - Number(Boolean(session)));

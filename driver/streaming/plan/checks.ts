@@ -117,7 +117,7 @@ function checkOrder(plan: Plan, mode: OutputMode): void {
   const earlier = below(plan);
   const isStateful =
     isAggregate(plan) ||
-    (step?.kind === 'deduplicate' && eventTimesOf(plan).length > 0) ||
+    (step?.kind === 'deduplicate' && (mode === 'complete' || eventTimesOf(plan).length > 0)) ||
     groupStateOf(plan) ||
     (plan.kind === 'join' && plan.inputs.every(readsStream));
   if (isStateful && mode !== 'append' && earlier.some(isAggregate)) {

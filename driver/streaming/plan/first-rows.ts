@@ -1,7 +1,8 @@
 /** Deduplication and `LIMIT`, which let a row pass or not by those that came before. */
 import { type PlanOf, node, uniqueById } from '../../sql/plan/plan.ts';
 import { soleEventTime } from './checks.ts';
-import { scanRows, type Stateful, typesOf } from './stateful.ts';
+import { originOf, typedOrigins } from './state-schema.ts';
+import { scanRows, type Stateful } from './stateful.ts';
 
 export function statefulDeduplicate(plan: PlanOf<'streaming'>, withinWatermark: boolean): Stateful {
   const [input] = plan.inputs;
@@ -14,8 +15,9 @@ export function statefulDeduplicate(plan: PlanOf<'streaming'>, withinWatermark: 
   return {
     schema: {
       operator: withinWatermark ? 'dedupeWithinWatermark' : 'dedupe',
-      keys: typesOf(keys),
+      keys: typedOrigins(keys, input!),
       values: [],
+      expiry: lifetime === undefined ? [] : [originOf(time!.column, input!)],
     },
     operator: { kind: 'deduplicate', time: position, lifetime, isTimeInKey: isKey },
     clock: 'watermark',
@@ -29,7 +31,7 @@ export function statefulDeduplicate(plan: PlanOf<'streaming'>, withinWatermark: 
 export function statefulLimit(plan: PlanOf<'limit'>, limit: number): Stateful {
   const columns = plan.output;
   return {
-    schema: { operator: 'globalLimit', keys: [], values: [] },
+    schema: { operator: 'globalLimit', keys: [], values: [], expiry: [] },
     operator: { kind: 'limit', limit },
     clock: undefined,
     lag: 0,

@@ -27,18 +27,18 @@ export function statefulGroups(
     );
   }
   return {
-    schema: { operator: 'flatMapGroupsWithState', keys: [], values: [timeout] },
+    schema: { operator: 'flatMapGroupsWithState', keys: [], values: [], expiry: [timeout] },
     operator: { kind: 'groupState', f, timeout, hasWatermark: Boolean(time) },
     call,
     clock: timeout === 'NoTimeout' ? undefined : isByEventTime ? 'watermark' : 'now',
     // The function may give any times at all.
     lag: Infinity,
-    async pairs([input], jobs, { late, onLate }) {
+    async pairs([input], jobs, { late, counted }) {
       let rows = input!;
       if (isByEventTime && Number.isFinite(late)) {
         const bound = literal(BigInt(late) * 1000n, TIMESTAMP);
         const isLate = callOf(env, '<=', timestampOf(time!.column), bound);
-        onLate(filter(rows, isLate));
+        rows = counted(rows, isLate);
         rows = filter(
           rows,
           callOf(env, 'or', callOf(env, 'not', isLate), callOf(env, 'isnull', isLate)),

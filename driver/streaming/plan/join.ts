@@ -23,15 +23,9 @@ import {
 import { unsupportedInStream } from '../../sql/plan/streams.ts';
 import { idsOf, readsOnly } from '../../sql/plan/traversal.ts';
 import { wrongMode } from './checks.ts';
+import { originOf, typedOrigins } from './state-schema.ts';
 import { leadOf } from './join-bounds.ts';
-import {
-  heldRows,
-  innerFragment,
-  type PlanContext,
-  scanRows,
-  type Stateful,
-  typesOf,
-} from './stateful.ts';
+import { heldRows, innerFragment, type PlanContext, scanRows, type Stateful } from './stateful.ts';
 
 type Join = PlanOf<'join'>;
 type Both<T> = [left: T, right: T];
@@ -55,8 +49,17 @@ export function statefulJoin(plan: Join, { env, mode }: PlanContext): Stateful {
   return {
     schema: {
       operator: 'symmetricHashJoin',
-      keys: typesOf(keys[0]),
-      values: [plan.type, ...inputs.map(({ output }) => `(${typesOf(output).join(', ')})`)],
+      keys: both((side) => typedOrigins(keys[side], inputs[side])).flat(),
+      values: [
+        plan.type,
+        ...inputs.map((input) => `(${typedOrigins(input.output, input).join(', ')})`),
+      ],
+      expiry: sides.map(({ expiry }, side) => {
+        const input = inputs[side]!;
+        return expiry
+          ? `${originOf(input.output[expiry.column]!, input)} + ${expiry.lag} µs`
+          : 'never';
+      }),
     },
     operator: {
       kind: 'join',

@@ -1,7 +1,6 @@
 /** What the driver knows of each kind of stateful operator. */
 import type { Environment } from '../../../common/sql/environment.ts';
 import type { Fragment } from '../../../common/sql/fragment.ts';
-import { typeName } from '../../../common/sql/types.ts';
 import type { OutputMode } from '../../../common/streaming/modes.ts';
 import type { StatefulOperator } from '../../../common/streaming/operators.ts';
 import type { Call } from '../../rdd/lineage/call.ts';
@@ -11,25 +10,18 @@ import { type Plan, type Projected, scan } from '../../sql/plan/plan.ts';
 import { flowOf } from '../../sql/planner/flow.ts';
 import { fragmentOf } from '../../sql/planner/stages.ts';
 import type { BatchJobs } from '../batch-jobs.ts';
+import type { StateSchema } from './state-schema.ts';
 
 export interface PlanContext {
   env: Environment;
   mode: OutputMode;
 }
 
-/** The layout of an operator's state, in words. A checkpoint opens only for the same. */
-export interface StateSchema {
-  /** As Spark's progress reports name it. */
-  operator: string;
-  keys: string[];
-  values: string[];
-}
-
 /** For an operator that drops late rows before they reach its state. */
 export interface Lateness {
   late: number;
-  /** Has the rows of a plan counted as dropped. */
-  onLate(rows: Plan): void;
+  /** The same rows, of which those that meet the condition are counted as dropped. */
+  counted(rows: Plan, isLate: Expression): Plan;
 }
 
 export interface Stateful {
@@ -46,8 +38,6 @@ export interface Stateful {
   /** The plan that stands for it, given its rows. */
   output(rows: Lineage | undefined): Plan;
 }
-
-export const typesOf = (values: Expression[]) => values.map(({ type }) => typeName(type));
 
 /** Reads an RDD of `ValueRow`s, if there are any. */
 export function scanRows(lineage: Lineage | undefined, columns: Attribute[]): Plan {

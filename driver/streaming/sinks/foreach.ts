@@ -26,9 +26,10 @@ export function foreachBatchSink<T>(
     isCasual: true,
     rereads: true,
     async write(batchId, rows) {
-      await f(batchOf(stream, rows), batchId);
+      const { session } = stream.frame;
+      await session.engine.actions.supervise(() => f(batchOf(stream, rows), batchId));
       // A command such as INSERT starts without being awaited, and belongs to the batch.
-      await stream.frame.session.ready();
+      await session.ready();
       return undefined;
     },
   });

@@ -32,7 +32,6 @@ function batchOf(
   return {
     origin: { plan: project(numbers, [time]), columns: [time.attribute, value] },
     rows,
-    isCheap: true,
   };
 }
 

@@ -101,7 +101,7 @@ class SocketSource implements Source {
 
   async read(start: Offset | undefined, end: Offset): Promise<SourceBatch> {
     const rows = this.#rows.slice(this.#indexOf(start ?? 0), this.#indexOf(end));
-    return { origin: { kind: 'local', rows }, rows: rows.length, isCheap: true };
+    return { origin: { kind: 'local', rows }, rows: rows.length };
   }
 
   async freeze(): Promise<void> {

@@ -55,8 +55,6 @@ export interface Source {
 export interface SourceBatch {
   /** Its columns are the stream's fields. */
   origin: Origin | Projected;
-  /** Without it, a job counts them. */
+  /** Without it, the tasks count them. */
   rows?: number;
-  /** Whether reading a column again costs less than keeping the rows on the executors. */
-  isCheap: boolean;
 }

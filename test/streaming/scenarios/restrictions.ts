@@ -113,12 +113,15 @@ export const restrictions: Scenario[] = [
     [{ dropDuplicatesWithinWatermark: ['k'] }],
     'append',
   ),
-  trying(
-    'dropDuplicates after an aggregate',
-    [`SELECT n FROM ${COUNTS}`, { dropDuplicates: ['n'] }],
-    'update',
-    'complete',
-  ),
+  {
+    ...trying(
+      'dropDuplicates after an aggregate',
+      [`SELECT n FROM ${COUNTS}`, { dropDuplicates: ['n'] }],
+      'update',
+      'complete',
+    ),
+    knownDifference: { complete: 'Refused: the result would lack the rows of earlier batches.' },
+  },
   trying('a watermark on a string', [{ withWatermark: ['k', '1 second'] }], 'append'),
   trying('a watermark on a missing column', [{ withWatermark: ['time', '1 second'] }], 'append'),
   trying('a negative delay', [{ withWatermark: ['ts', '-1 second'] }], 'append'),

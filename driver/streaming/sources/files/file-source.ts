@@ -63,7 +63,7 @@ export class FileSource implements Source {
     const [first, last] = [batchOf(start) + 1, batchOf(end)];
     const fresh = first === last && this.#justListed?.batch === last && this.#justListed.files;
     const files = fresh || (await input.unchanged(await log.filesOf(first, last)));
-    return { origin: { kind: 'table', table: input.tableOf(files), filters: [] }, isCheap: false };
+    return { origin: { kind: 'table', table: input.tableOf(files), filters: [] } };
   }
 
   async freeze(): Promise<void> {
