@@ -3,17 +3,21 @@ import { randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { KindlingError } from '../../common/errors.ts';
+import { log } from '../../common/log.ts';
 import { streamingSettings } from '../../common/settings/streaming.ts';
 import { AnalysisException } from '../../common/sql/errors.ts';
 import { Options } from '../../common/sql/sources/options.ts';
 import { absoluteUrl, childUrl } from '../../common/storage/url.ts';
-import type { Call } from '../rdd/lineage/call.ts';
+import { failureOf } from '../events/failures.ts';
+import { batchProgressOf } from '../events/streams.ts';
+import type { Engine } from '../jobs/engine.ts';
+import { type Call, describeCall } from '../rdd/lineage/call.ts';
 import type { SparkSession } from '../spark-session.ts';
 import { treeOf } from '../sql/execution/explain.ts';
 import { fieldsOf } from '../sql/execution/query.ts';
+import type { QuerySession } from '../sql/execution/session.ts';
 import type { Relation } from '../sql/plan/relation.ts';
 import { Alarm } from './alarm.ts';
-import type { StreamingQueryManager } from './api/manager.ts';
 import type { StreamingQueryListener } from './api/progress.ts';
 import { StreamingQuery } from './api/query.ts';
 import type { Trigger } from './api/trigger.ts';
@@ -33,9 +37,18 @@ export interface StartRequest extends Omit<SinkSpec, 'session' | 'fields'> {
   call: Call;
 }
 
-export async function startQuery(request: StartRequest): Promise<StreamingQuery> {
+let latestStart: Promise<unknown> = Promise.resolve();
+
+/** One at a time, so that each sees the names and checkpoints of those before it. */
+export function startQuery(request: StartRequest): Promise<StreamingQuery> {
+  const session = request.spark.state.snapshot();
+  const started = latestStart.then(() => start(request, session));
+  latestStart = started.catch(() => {});
+  return started;
+}
+
+async function start(request: StartRequest, session: QuerySession): Promise<StreamingQuery> {
   const { spark, relation, mode, call, trigger } = request;
-  const session = spark.state.snapshot();
   const { engine } = session;
   const query: StreamQuery = { session, relation, mode, call };
   const plan = await StreamPlan.of(query, 0, Date.now());
@@ -55,7 +68,12 @@ export async function startQuery(request: StartRequest): Promise<StreamingQuery>
     );
   }
   // As in Spark, a restart within one application ends the run before it.
-  for (const other of runningIn(engine)) if (other.parts.id === id) await other.stop();
+  for (const other of runningIn(engine).filter(({ parts }) => parts.id === id)) {
+    log.warn(
+      `A query is starting on the checkpoint ${url}, so the one that runs there is stopped.`,
+    );
+    await other.stop();
+  }
 
   const alarm = new Alarm();
   const onRows = () => alarm.ring();
@@ -78,7 +96,7 @@ export async function startQuery(request: StartRequest): Promise<StreamingQuery>
     checkpoint,
     runner,
     alarm,
-    listener: listenerOf(spark.streams, () => handle),
+    listener: listenerOf(request, engine, () => handle),
     explain: () => treeOf(plan.query.plan, plan.context.env),
     onStopped: async () => (isTemporary ? engine.storage.remove(url) : undefined),
   });
@@ -89,15 +107,41 @@ export async function startQuery(request: StartRequest): Promise<StreamingQuery>
   return handle;
 }
 
+/** Tells both the user's listeners and the application's events. */
 function listenerOf(
-  streams: StreamingQueryManager,
+  { spark: { streams }, trigger, call }: StartRequest,
+  { events, redactor }: Engine,
   handle: () => StreamingQuery,
 ): Required<StreamingQueryListener> {
   return {
-    onQueryStarted: (event) => streams.tell('onQueryStarted', event),
-    onQueryProgress: (event) => streams.tell('onQueryProgress', event),
-    onQueryIdle: (event) => streams.tell('onQueryIdle', event),
+    onQueryStarted(event) {
+      const { id, runId } = event;
+      const name = event.name && redactor.text(event.name);
+      events.post({
+        type: 'streamStart',
+        time: Date.now(),
+        id,
+        runId,
+        name,
+        triggerInterval: trigger.interval,
+      });
+      streams.tell('onQueryStarted', event);
+    },
+    onQueryProgress(event) {
+      const progress = batchProgressOf(event.progress, redactor);
+      events.post({ type: 'streamProgress', time: Date.now(), progress });
+      streams.tell('onQueryProgress', event);
+    },
+    onQueryIdle(event) {
+      events.post({ type: 'streamIdle', time: Date.now(), id: event.id, runId: event.runId });
+      streams.tell('onQueryIdle', event);
+    },
     onQueryTerminated(event) {
+      const { id, runId, exception } = handle();
+      const failure = exception
+        ? failureOf(exception.cause, describeCall(call), redactor)
+        : undefined;
+      events.post({ type: 'streamEnd', time: Date.now(), id, runId, failure });
       streams.tell('onQueryTerminated', event);
       streams.remove(handle(), event.exception !== null);
     },
