@@ -11,11 +11,11 @@ import {
 import { ArrayType, FloatType, IntegerType, StructType } from '../../sql/api/types/index.ts';
 import { withParams } from '../params/index.ts';
 import { registerStage, stored } from '../persistence/index.ts';
-import { type Input, Inputs, Model, orNull, RowPlan } from '../stages/index.ts';
+import { Inputs, Model, RowPlan } from '../stages/index.ts';
 import { rowsOf } from '../stages/stage.ts';
-import { bestTargets, factorAt, type Factorization, isId, positionOf, score } from './factors.ts';
+import { bestTargets, factorAt, type Factorization, positionOf, score } from './factors.ts';
+import { idsIn, isId, notAnId } from './ids.ts';
 import { MODEL_PARAMS } from './params.ts';
-import { notAnId } from './rating-blocks.ts';
 
 type Side = keyof Factorization;
 
@@ -169,29 +169,6 @@ export class ALSModel extends withParams(Model, MODEL_PARAMS) {
   private columnOf(side: Side): string {
     return side === 'users' ? this.getUserCol() : this.getItemCol();
   }
-}
-
-/** As in Spark, a column of ids becomes one of ints. */
-function idsIn(plan: RowPlan, name: string): Input<number> {
-  const given = orNull(plan.number(name));
-  const { read: readNumber, type, path, metadata } = given;
-  const read = (value: unknown) => {
-    const id = readNumber(value);
-    if (isId(id)) return id;
-    throw notAnId(name, id);
-  };
-  const ids = { ...given, read };
-  if (type && type !== IntegerType && path.length === 1) {
-    plan.add({
-      name: path[0]!,
-      type: 'int',
-      metadata,
-      replaces: true,
-      inputs: [ids],
-      compute: (id) => id,
-    });
-  }
-  return ids;
 }
 
 const broadcasts = new WeakMap<Factorization, [SparkContext, Broadcast<Factorization>]>();

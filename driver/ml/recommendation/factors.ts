@@ -25,10 +25,6 @@ export function checkSize(numUsers: number, numItems: number, rank: number): voi
   );
 }
 
-export function isId(value: unknown): value is number {
-  return typeof value === 'number' && value === (value | 0);
-}
-
 /** Where `id` is among sorted ids, or -1. */
 export function positionOf(ids: Int32Array, id: number): number {
   let position = 0;

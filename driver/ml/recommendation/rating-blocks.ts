@@ -2,7 +2,8 @@
 import { PermanentError } from '../../../common/errors.ts';
 import type { Broadcast, ColumnVector, DataFrame, RDD } from '../../index.ts';
 import type { Input } from '../stages/index.ts';
-import { isId, positionOf } from './factors.ts';
+import { positionOf } from './factors.ts';
+import { isId, notAnId } from './ids.ts';
 
 /** Ratings as one side sees them: its own ids are the sources. */
 export interface Ratings {
@@ -37,12 +38,6 @@ export function readRatings(
       targets: idsOf(items as Doubles, itemCol),
       ratings: ratingsOf(ratings as Doubles, ratingCol),
     }));
-}
-
-export function notAnId(column: string, value: unknown): Error {
-  return new PermanentError(
-    `The ids in the column '${column}' must be whole numbers that fit an int, but one is ${String(value)}. Drop nulls, and turn other ids into such numbers with StringIndexer.`,
-  );
 }
 
 function idsOf({ nulls, values }: Doubles, column: string): Int32Array {
