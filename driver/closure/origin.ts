@@ -13,9 +13,24 @@ export interface Origin {
   scopes: Scope[];
 }
 
+const settled = new WeakMap<object, Origin>();
+
 export function originOf(fn: object): Origin {
+  const known = settled.get(fn);
+  if (known) return known;
   const { location, scopes } = inspectFunction(fn);
-  return { fn, location, scopes, script: location && scriptWithId(location.scriptId) };
+  const origin = { fn, location, scopes, script: location && scriptWithId(location.scriptId) };
+  if (isSettled(origin)) settled.set(fn, origin);
+  return origin;
+}
+
+/**
+ * Asking the inspector is most of what a small job costs the driver. What Kindling's own top-level
+ * functions use of their modules never changes, so they are asked about once.
+ */
+function isSettled({ script, scopes }: Origin): boolean {
+  const isTopLevel = scopes.every(({ description }) => ['Module', 'Global'].includes(description));
+  return script?.owner === 'kindling' && isTopLevel;
 }
 
 /** The innermost scope with a variable of this name, not counting the global object. */
