@@ -1,9 +1,9 @@
+import { WHEN_CAPTURED } from '../common/closure/contract.ts';
 import { KindlingError } from '../common/errors.ts';
 import type { Handle } from '../common/protocol/plan.ts';
 import { callSite } from './closure/call-site.ts';
 import type { Engine } from './jobs/engine.ts';
 import type { Captured, Shipper, Treatment } from './jobs/shipper.ts';
-import { WHEN_CAPTURED } from './jobs/when-captured.ts';
 
 /** A value that crosses to each executor once, and that its tasks share. They must not change it. */
 export class Broadcast<T> {

@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { check, checkInteger, checkPartitionCount } from '../common/arguments.ts';
-import type { Class, Interception } from '../common/closure/contract.ts';
+import { type Class, type Interception, WHEN_CAPTURED } from '../common/closure/contract.ts';
 import type { InputFormat } from '../common/files.ts';
 import { configureLog } from '../common/log-settings.ts';
 import { log, setLogLevel } from '../common/log.ts';
@@ -16,7 +16,6 @@ import { absoluteUrl, childUrl, isS3 } from '../common/storage/url.ts';
 import { Broadcast } from './broadcast.ts';
 import { Listeners, type SparkListener } from './events/listeners.ts';
 import { Engine } from './jobs/engine.ts';
-import { WHEN_CAPTURED } from './jobs/when-captured.ts';
 import { lineageOf } from './rdd/base.ts';
 import { asyncCall, call } from './rdd/lineage/call.ts';
 import { union } from './rdd/operations/regrouping.ts';

@@ -1,10 +1,9 @@
 import { check, checkPartitionCount, checkString } from '../common/arguments.ts';
-import type { Interception } from '../common/closure/contract.ts';
+import { type Interception, WHEN_CAPTURED } from '../common/closure/contract.ts';
 import { KindlingError } from '../common/errors.ts';
 import { SPARK_VERSION } from '../common/installation.ts';
 import { log } from '../common/log.ts';
 import { isStructLike } from '../common/sql/external/inference.ts';
-import { WHEN_CAPTURED } from './jobs/when-captured.ts';
 import { provideSessions } from './rdd/data-frames.ts';
 import { call } from './rdd/lineage/call.ts';
 import { step } from './rdd/operations/narrow.ts';

@@ -1,5 +1,5 @@
 import { preview } from '../../common/arguments.ts';
-import type { Class, Interception } from '../../common/closure/contract.ts';
+import { type Class, type Interception, WHEN_CAPTURED } from '../../common/closure/contract.ts';
 import { KindlingError } from '../../common/errors.ts';
 import type { Handle, Shipment } from '../../common/protocol/plan.ts';
 import type { Batch } from '../../common/records/batches.ts';
@@ -8,7 +8,6 @@ import { decodeBatch, encodeBatch } from '../../common/records/codec.ts';
 import { AccumulatorV2 } from '../../common/shared/accumulators.ts';
 import { sharedValues, withSharedClasses } from '../../common/shared/values.ts';
 import { captureClosure, type Root } from '../closure/capture.ts';
-import { WHEN_CAPTURED } from './when-captured.ts';
 
 type Accumulator = AccumulatorV2<unknown, unknown>;
 

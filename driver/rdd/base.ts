@@ -1,10 +1,9 @@
 import { check, checkString } from '../../common/arguments.ts';
-import type { Interception } from '../../common/closure/contract.ts';
+import { type Interception, WHEN_CAPTURED } from '../../common/closure/contract.ts';
 import { KindlingError } from '../../common/errors.ts';
 import type { Partitioner } from '../../common/shared/partitioner.ts';
 import { StorageLevel } from '../../common/shared/storage-level.ts';
 import { absoluteUrl } from '../../common/storage/url.ts';
-import { WHEN_CAPTURED } from '../jobs/when-captured.ts';
 import { call } from './lineage/call.ts';
 import { debugString, describe } from './lineage/debug-string.ts';
 import { layOut } from './lineage/job.ts';

@@ -1,7 +1,6 @@
-import type { Interception } from '../../../common/closure/contract.ts';
+import { type Interception, WHEN_CAPTURED } from '../../../common/closure/contract.ts';
 import { KindlingError } from '../../../common/errors.ts';
 import { HashPartitioner, Partitioner } from '../../../common/shared/partitioner.ts';
-import { WHEN_CAPTURED } from '../../jobs/when-captured.ts';
 import type { AnyPartitioner, Lineage } from './lineage.ts';
 import { Once, type Plannable, type Preparation } from './plan.ts';
 

@@ -1,8 +1,7 @@
 import { check, checkString } from '../../../common/arguments.ts';
-import type { Interception } from '../../../common/closure/contract.ts';
+import { type Interception, WHEN_CAPTURED } from '../../../common/closure/contract.ts';
 import { KindlingError } from '../../../common/errors.ts';
 import { isStructLike } from '../../../common/sql/external/inference.ts';
-import { WHEN_CAPTURED } from '../../jobs/when-captured.ts';
 import { callTerm, type SortTerm, type Term, type WindowSpec as Spec } from '../plan/syntax.ts';
 import type { Dataset } from './dataset/dataset.ts';
 import { termText } from './term-text.ts';

@@ -1,9 +1,8 @@
 import { check, checkString } from '../../../common/arguments.ts';
-import type { Interception } from '../../../common/closure/contract.ts';
+import { type Interception, WHEN_CAPTURED } from '../../../common/closure/contract.ts';
 import { AnalysisException } from '../../../common/sql/errors.ts';
 import { isStructLike } from '../../../common/sql/external/inference.ts';
 import { isNumeric, quoteName, typeSql } from '../../../common/sql/types.ts';
-import { WHEN_CAPTURED } from '../../jobs/when-captured.ts';
 import type { Relation } from '../plan/relation.ts';
 import { aliasTerm, callTerm, columnTerm, type Term } from '../plan/syntax.ts';
 import {

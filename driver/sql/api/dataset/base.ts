@@ -1,9 +1,8 @@
 import { check, checkString } from '../../../../common/arguments.ts';
-import type { Interception } from '../../../../common/closure/contract.ts';
+import { type Interception, WHEN_CAPTURED } from '../../../../common/closure/contract.ts';
 import { KindlingError } from '../../../../common/errors.ts';
 import { StorageLevel } from '../../../../common/shared/storage-level.ts';
 import { type Field, typeName } from '../../../../common/sql/types.ts';
-import { WHEN_CAPTURED } from '../../../jobs/when-captured.ts';
 import { persist, unpersist } from '../../../rdd/operations/persistence.ts';
 import type { SparkSession } from '../../../spark-session.ts';
 import type { QuerySession } from '../../execution/session.ts';

@@ -1,11 +1,10 @@
 import { check } from '../../../../common/arguments.ts';
-import type { Interception } from '../../../../common/closure/contract.ts';
+import { type Interception, WHEN_CAPTURED } from '../../../../common/closure/contract.ts';
 import type { RecordType } from '../../../../common/sql/records/survey.ts';
 import { BIGINT, fieldOf, type SqlType, VOID } from '../../../../common/sql/types.ts';
 import { type GroupState, TrackedState } from '../../../../common/streaming/group-state.ts';
 import { GroupStateTimeout, type OutputMode } from '../../../../common/streaming/modes.ts';
 import type { StateFunction } from '../../../../common/streaming/operators.ts';
-import { WHEN_CAPTURED } from '../../../jobs/when-captured.ts';
 import { type Call, call } from '../../../rdd/lineage/call.ts';
 import type { Lineage } from '../../../rdd/lineage/lineage.ts';
 import { countKeys, group, partitionerFor, reduceByKey } from '../../../rdd/operations/by-key.ts';

@@ -1,1 +1,0 @@
-export { WHEN_CAPTURED } from '../../common/closure/contract.ts';
