@@ -319,3 +319,25 @@ describe('refusals', () => {
     await expect((async () => attempt())()).rejects.toThrow(message);
   });
 });
+
+test('PageRank with a tolerance of 0 ends when its ranks have no more digits to gain', async () => {
+  const ranked = await graphOf([[1, 1]], { numPartitions: 1 }).personalizedPageRank(1, 0, 0.45);
+  expect(await verticesOf(ranked)).toEqual([[1, expect.closeTo(1, 14)]]);
+});
+
+test('the least and the greatest ids stay apart from their neighbours', async () => {
+  const top = Number.MAX_SAFE_INTEGER;
+  const graph = graphOf(
+    [
+      [top, -top],
+      [top - 1, 1 - top],
+    ],
+    { numPartitions: 3 },
+  );
+  expect(await verticesOf(await graph.connectedComponents())).toEqual([
+    [-top, -top],
+    [1 - top, 1 - top],
+    [top - 1, 1 - top],
+    [top, -top],
+  ]);
+});

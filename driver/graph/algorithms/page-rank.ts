@@ -64,7 +64,10 @@ export async function convergentPageRank(topology: Topology, tol: number, walk: 
     },
     step(_, before, inflow) {
       const ranks = before.ranks.map((old, i) => old + (1 - resetProb) * inflow[i]!);
-      return { ranks, outflow: ranks.map((now, i) => significant(now - before.ranks[i]!)) };
+      // A gain that was rounded up to the rank's last digit could go round a cycle for ever.
+      const gainAt = (i: number) =>
+        Math.min(ranks[i]! - before.ranks[i]!, (1 - resetProb) * inflow[i]!);
+      return { ranks, outflow: ranks.map((_rank, i) => significant(gainAt(i))) };
     },
   });
 }
