@@ -118,6 +118,32 @@ test('a loop that fails leaves no cache or checkpoint', async () => {
   await until(() => cached.now.size === 2);
 });
 
+test('loops within a loop leave one checkpoint between them', async () => {
+  const { sc, folder } = contextForTest('local[1]', {
+    'spark.graphx.pregel.checkpointInterval': 2,
+  });
+  sc.setCheckpointDir(join(folder, 'checkpoints'));
+  const ring = [
+    [0, 1],
+    [1, 2],
+    [2, 3],
+    [3, 0],
+  ];
+  const tail = [
+    [3, 4],
+    [4, 5],
+    [5, 6],
+    [6, 7],
+  ];
+  const graph = Graph.fromEdgeTuples(sc.parallelize([...ring, ...tail]), 0);
+  const components = await graph.stronglyConnectedComponents();
+  expect(
+    filesIn(join(folder, 'checkpoints')).filter((file) => file.includes('part-')),
+  ).toHaveLength(1);
+  // With no cache, the answer comes from what is left.
+  expect(await distancesOn(components.unpersist())).toEqual([0, 0, 0, 0, 4, 5, 6, 7]);
+});
+
 test('executors that are killed during a loop, and after it, change nothing', async () => {
   const { sc, folder } = contextForTest('local-cluster[2,1,512]', {
     'spark.graphx.pregel.checkpointInterval': 4,

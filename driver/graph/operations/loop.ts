@@ -3,14 +3,19 @@ import { isPersisted } from './blockwise.ts';
 import { checkpointFolder, checkpointInterval, removeCheckpoint } from './checkpoints.ts';
 import { type Attrs, countVertices, keepTopology, type Topology } from './topology.ts';
 
+/** The loop that gave each result. */
+const origins = new WeakMap<RDD<unknown>, Loop>();
+
 /** Keeps an iterative algorithm's caches, lineage and files from growing with its iterations. */
 export class Loop {
   readonly #sc: SparkContext;
   readonly #level: StorageLevel;
   readonly #interval: number;
   readonly #cached = new Set<RDD<unknown>>();
-  /** Oldest first. The newest may not have been written yet. */
+  /** Oldest first, with those of inner loops. */
   readonly #checkpoints: RDD<unknown>[] = [];
+  /** Once it is written, those before it are not needed. */
+  #latestCut: RDD<unknown> | undefined;
   #uncutIterations = 0;
 
   private constructor({ vertices, level }: Topology) {
@@ -30,6 +35,7 @@ export class Loop {
       const result = loop.cache(await body(loop, await countVertices(topology)));
       await result.count();
       await loop.#keepOnly([result]);
+      origins.set(result, loop);
       return result;
     } catch (error) {
       await loop.#abandon();
@@ -44,13 +50,18 @@ export class Loop {
 
   /** Caches an RDD until an iteration ends without it. One that is cached already is left alone. */
   cache<T>(rdd: RDD<T>): RDD<T> {
-    return isPersisted(rdd) ? rdd : this.adopt(rdd.persist(this.#level));
+    if (!isPersisted(rdd)) this.#cached.add(rdd.persist(this.#level));
+    return rdd;
   }
 
-  /** Takes over the result of an inner loop, to release it like its own. */
-  adopt<T>(cached: RDD<T>): RDD<T> {
-    this.#cached.add(cached);
-    return cached;
+  /** Takes over the result of an inner loop, with the lineage and the checkpoint behind it. */
+  adopt<T>(result: RDD<T>): RDD<T> {
+    const inner = origins.get(result)!;
+    this.#cached.add(result);
+    this.#checkpoints.push(...inner.#checkpoints);
+    this.#uncutIterations +=
+      inner.#checkpoints.length > 0 ? this.#interval : inner.#uncutIterations;
+    return result;
   }
 
   /** Caches a state, and cuts the lineage there if that is due. All that follows must come from it. */
@@ -59,7 +70,9 @@ export class Loop {
     if (!this.isCutDue) return state;
     this.#uncutIterations = 0;
     const folder = checkpointFolder(this.#sc);
-    if (folder !== undefined) this.#checkpoints.push(state.checkpoint(folder));
+    if (folder === undefined) return state;
+    this.#latestCut = state.checkpoint(folder);
+    this.#checkpoints.push(state);
     return state;
   }
 
@@ -71,7 +84,7 @@ export class Loop {
 
   async #keepOnly(needed: (RDD<unknown> | undefined)[]): Promise<void> {
     for (const rdd of this.#cached) if (!needed.includes(rdd)) this.#cached.delete(rdd.unpersist());
-    while (this.#checkpoints[1]?.isCheckpointed()) {
+    while (this.#latestCut?.isCheckpointed() && this.#checkpoints[0] !== this.#latestCut) {
       await removeCheckpoint(this.#sc, this.#checkpoints.shift()!.getCheckpointFile()!);
     }
   }
