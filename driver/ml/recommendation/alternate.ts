@@ -13,6 +13,7 @@ import { NormalEquations } from './least-squares.ts';
 import {
   blocksOf,
   dealOut,
+  type KnownIds,
   type RatingBlock,
   type Ratings,
   sourcesOf,
@@ -79,7 +80,7 @@ class Side {
   readonly #objective: Objective;
   /** For each block, where its sources are among `ids`. */
   #positions: Int32Array[] = [];
-  #targetIds: Broadcast<Int32Array> | undefined;
+  #known: Broadcast<KnownIds> | undefined;
   #passes: Passes<RatingBlock> | undefined;
   #solved: Solved | undefined;
 
@@ -102,8 +103,9 @@ class Side {
 
   async start(other: Side, seed: bigint, level: StorageLevel): Promise<void> {
     const { rank } = this.#objective;
-    this.#targetIds = this.#dealt.context.broadcast(other.ids);
-    this.#passes = new Passes(blocksOf(this.#dealt, this.#targetIds).persist(level));
+    const sourcesByBlock = this.#positions.map((block) => block.map((at) => this.ids[at]!));
+    this.#known = this.#dealt.context.broadcast({ sourcesByBlock, targets: other.ids });
+    this.#passes = new Passes(blocksOf(this.#dealt, this.#known).persist(level));
     await this.#update(({ offsets }, index) =>
       initialFactors(seed, index, offsets.length - 1, rank),
     );
@@ -121,7 +123,7 @@ class Side {
 
   release(): void {
     this.#passes?.records.unpersist();
-    this.#targetIds?.destroy();
+    this.#known?.destroy();
   }
 
   async #update(compute: (block: RatingBlock, index: number) => Float32Array): Promise<void> {

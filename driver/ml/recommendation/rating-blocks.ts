@@ -87,16 +87,37 @@ export function sourcesOf(pieces: Iterable<Ratings>): Int32Array {
   return Int32Array.from(ids).sort();
 }
 
-/** Makes one block of each partition that `dealOut` made. */
-export function blocksOf(dealt: RDD<Ratings>, targetIds: Broadcast<Int32Array>): RDD<RatingBlock> {
-  return dealt.mapPartitions((pieces) => [blockOf([...pieces], targetIds.value)]);
+/** The ids that the first reading of the ratings found. */
+export interface KnownIds {
+  sourcesByBlock: Int32Array[];
+  targets: Int32Array;
 }
 
-function blockOf(pieces: Ratings[], targetIds: Int32Array): RatingBlock {
-  const ids = sourcesOf(pieces);
-  const places = pieces.map(({ sources }) => sources.map((id) => positionOf(ids, id)));
+/** Makes one block of each partition that `dealOut` made. */
+export function blocksOf(dealt: RDD<Ratings>, known: Broadcast<KnownIds>): RDD<RatingBlock> {
+  return dealt.mapPartitionsWithIndex((index, pieces) => [
+    blockOf([...pieces], known.value.sourcesByBlock[index]!, known.value.targets),
+  ]);
+}
+
+/** After an executor is lost the ratings are read again, and others would get the wrong factors. */
+function knownPosition(ids: Int32Array, id: number): number {
+  const position = positionOf(ids, id);
+  if (position >= 0) return position;
+  throw ratingsChanged();
+}
+
+function ratingsChanged(): Error {
+  return new PermanentError(
+    'ALS had to read its ratings again, and they have changed. Write them to files first, and fit to those.',
+  );
+}
+
+function blockOf(pieces: Ratings[], ids: Int32Array, targetIds: Int32Array): RatingBlock {
+  const places = pieces.map(({ sources }) => sources.map((id) => knownPosition(ids, id)));
   const offsets = new Int32Array(ids.length + 1);
   for (const piece of places) for (const place of piece) offsets[place + 1]!++;
+  if (offsets.includes(0, 1)) throw ratingsChanged();
   for (let i = 0; i < ids.length; i++) offsets[i + 1]! += offsets[i]!;
 
   const targets = new Int32Array(offsets[ids.length]!);
@@ -105,7 +126,7 @@ function blockOf(pieces: Ratings[], targetIds: Int32Array): RatingBlock {
   pieces.forEach((piece, i) => {
     places[i]!.forEach((place, row) => {
       const at = next[place]!++;
-      targets[at] = positionOf(targetIds, piece.targets[row]!);
+      targets[at] = knownPosition(targetIds, piece.targets[row]!);
       ratings[at] = piece.ratings[row]!;
     });
   });

@@ -1,10 +1,13 @@
+import { existsSync, writeFileSync } from 'node:fs';
 import { ALS, GBTClassifier, RandomForestRegressor } from 'kindling/ml';
 import { expect, onTestFinished, test } from 'vitest';
 import { sessionForFile } from '../../sql/writes/session.ts';
 import { executorPids } from '../../support/context.ts';
 import { frameOf } from './data.ts';
 
-const { spark } = sessionForFile('local-cluster[2,1,512]', { 'spark.executor.maxNumFailures': 10 });
+const { spark, newPath } = sessionForFile('local-cluster[2,1,512]', {
+  'spark.executor.maxNumFailures': 10,
+});
 const sc = spark.sparkContext;
 
 const treesOf = (model) => model.toDebugString();
@@ -59,3 +62,22 @@ test.each([
     expect(await read(disturbed)).toEqual(await read(undisturbed));
   },
 );
+
+test('ALS refuses ratings that are others when a lost executor has them read again', async () => {
+  const victims = await executorPids(sc, 2);
+  const changed = newPath();
+  const ratings = sc.range(40).map((n) => [(n % 8) + Number(existsSync(changed)), n % 5, n % 3]);
+  let jobs = 0;
+  const listener = {
+    onJobEnd() {
+      if (++jobs !== 5) return;
+      writeFileSync(changed, '');
+      for (const pid of victims) process.kill(pid, 'SIGKILL');
+    },
+  };
+  sc.addSparkListener(listener);
+  onTestFinished(() => sc.removeSparkListener(listener));
+  const als = new ALS({ numUserBlocks: 1, numItemBlocks: 1 });
+  const fitting = als.fit(spark.createDataFrame(ratings, 'user int, item int, rating int'));
+  await expect(fitting).rejects.toThrow('they have changed');
+});
