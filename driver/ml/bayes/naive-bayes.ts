@@ -3,9 +3,15 @@ import { DenseMatrix, DenseVector, type Vector } from '../../../common/linalg/in
 import type { DataFrame } from '../../index.ts';
 import { is, param, shared, withParams } from '../params/index.ts';
 import { registerStage, stored } from '../persistence/index.ts';
-import { ClassificationModel, CLASSIFIER_PARAMS, Estimator, type Inputs } from '../stages/index.ts';
+import {
+  checkThresholds,
+  ClassificationModel,
+  CLASSIFIER_PARAMS,
+  Estimator,
+  type Inputs,
+} from '../stages/index.ts';
 import type { Block } from '../training/block.ts';
-import { checkScores, checkThresholds, softmax } from '../training/classes.ts';
+import { checkScores, softmax } from '../training/classes.ts';
 import { withTrainingSet } from '../training/training-set.ts';
 import {
   checkFeatures,

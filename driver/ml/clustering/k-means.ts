@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { check } from '../../../common/arguments.ts';
-import { DenseVector, SparseVector, Vector } from '../../../common/linalg/index.ts';
+import { DenseVector, SparseVector, type Vector } from '../../../common/linalg/index.ts';
 import type { DataFrame } from '../../index.ts';
 import { dot } from '../optimization/arrays.ts';
 import { is, param, shared, withParams } from '../params/index.ts';
 import { registerStage, stored } from '../persistence/index.ts';
 import {
   attributeMetadata,
+  checkVector,
   columnAt,
   Estimator,
   type Inputs,
@@ -127,9 +127,7 @@ export class KMeansModel extends withParams(Model, PARAMS) {
 
   /** The cluster of one vector, in this process. */
   predict(features: Vector): number {
-    const isValid = features instanceof Vector && features.size === this.numFeatures;
-    check(isValid, 'The features', features, `a Vector of size ${this.numFeatures}`);
-    return this.predictor()(features);
+    return this.predictor()(checkVector(features, this.numFeatures));
   }
 
   protected override define(plan: RowPlan): void {

@@ -1,14 +1,12 @@
 /** The cosine distance of two vectors is half the squared distance between their directions. */
 import { PermanentError } from '../../../common/errors.ts';
 import { norm } from '../optimization/arrays.ts';
-import type { Block } from '../training/block.ts';
+import { type Block, startOf } from '../training/block.ts';
 
 export function onUnitSphere(block: Block): Block {
   const values = block.values.slice();
-  const startOf = (row: number) =>
-    block.kind === 'dense' ? row * block.numFeatures : block.offsets[row]!;
   for (let row = 0; row < block.numRows; row++) {
-    normalize(values.subarray(startOf(row), startOf(row + 1)));
+    normalize(values.subarray(startOf(block, row), startOf(block, row + 1)));
   }
   return { ...block, values };
 }

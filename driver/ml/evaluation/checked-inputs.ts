@@ -1,7 +1,6 @@
 /** Columns that fail their query at a value that no metric can be computed from. */
-import { check } from '../../../common/arguments.ts';
 import { KindlingError } from '../../../common/errors.ts';
-import { type Column, type ColumnVector, type DataFrame, Dataset, type RDD } from '../../index.ts';
+import type { Column, ColumnVector, DataFrame, Dataset, RDD } from '../../index.ts';
 import {
   abs,
   coalesce,
@@ -13,7 +12,7 @@ import {
 } from '../../sql/api/functions/index.ts';
 import type { StructType } from '../../sql/api/types/index.ts';
 import type { Params } from '../params/index.ts';
-import { Inputs } from '../stages/index.ts';
+import { Inputs, rowsOf } from '../stages/index.ts';
 
 const DROP = 'Drop or fill those rows first.';
 
@@ -74,8 +73,7 @@ function isFinite(value: Column): Column {
 }
 
 export async function checkedInputs(owner: Params, dataset: Dataset<unknown>, method: string) {
-  check(dataset instanceof Dataset, `The argument of ${method}()`, dataset, 'a DataFrame');
-  return new CheckedInputs(owner, await dataset.schema());
+  return new CheckedInputs(owner, await rowsOf(dataset, method).schema());
 }
 
 export function noRowsToEvaluate(): Error {

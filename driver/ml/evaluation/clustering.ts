@@ -3,7 +3,7 @@ import type { DataFrame } from '../../index.ts';
 import { onUnitSphere } from '../clustering/sphere.ts';
 import { is, param, shared, withParams } from '../params/index.ts';
 import { registerStage } from '../persistence/index.ts';
-import type { Block } from '../training/block.ts';
+import { type Block, startOf } from '../training/block.ts';
 import { addInto, withPasses } from '../training/passes.ts';
 import { readBlocks, sameSize } from '../training/read-blocks.ts';
 import { checkedInputs, noRowsToEvaluate } from './checked-inputs.ts';
@@ -64,10 +64,6 @@ interface Cluster {
   weight: number;
   sum: Float64Array;
   squaredNorms: number;
-}
-
-function startOf(block: Block, row: number): number {
-  return block.kind === 'dense' ? row * block.numFeatures : block.offsets[row]!;
 }
 
 function valuesOf(block: Block, row: number): Float64Array {

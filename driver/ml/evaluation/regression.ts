@@ -3,6 +3,7 @@ import { is, param, shared, withParams } from '../params/index.ts';
 import { registerStage } from '../persistence/index.ts';
 import { checkedInputs, doublesOf, noRowsToEvaluate } from './checked-inputs.ts';
 import { Evaluator } from './evaluator.ts';
+import { totalSquares } from './r2.ts';
 
 export interface RegressionMetrics {
   rootMeanSquaredError: number;
@@ -128,10 +129,8 @@ function merged(a: Sums, b: Sums): Sums {
 }
 
 function metricsOf(sums: Sums, throughOrigin: boolean): RegressionMetrics {
-  const { weight, squaredWeight, absoluteError, squaredError, label, prediction } = sums;
-  // Spark scales the unbiased variance by the weight less 1, which cancels only if weights are 1.
-  const freedom = weight - squaredWeight / weight;
-  const aroundMean = freedom > 0 ? (label.squares / freedom) * (weight - 1) : 0;
+  const { weight, absoluteError, squaredError, label, prediction } = sums;
+  const aroundMean = totalSquares(label.squares, sums);
   const aroundZero = label.squares + weight * label.mean ** 2;
   return {
     rootMeanSquaredError: Math.sqrt(squaredError / weight),

@@ -1,7 +1,8 @@
 import { KindlingError } from '../../../common/errors.ts';
 import type { DataFrame } from '../../index.ts';
+import { totalSquares } from '../evaluation/r2.ts';
 import { Products } from '../training/products.ts';
-import { sampleDeviations, type Survey } from '../training/survey.ts';
+import type { Survey } from '../training/survey.ts';
 import type { TrainingSet } from '../training/training-set.ts';
 import { type Hyperplanes, tilesWithMargins } from './margins.ts';
 import type { Solution } from './normal-equations.ts';
@@ -69,9 +70,8 @@ export class LinearRegressionSummary {
     const { numFeatures, weight, label } = fit.data;
     const { numInstances } = fit;
     const numIntercepts = Number(fit.fitIntercept);
-    // Spark takes a weight for a number of rows here, and `RegressionEvaluator` does the same.
     const total = fit.fitIntercept
-      ? sampleDeviations(fit.data, label)[0]! ** 2 * (weight - 1)
+      ? totalSquares(label.deviations[0]!, fit.data)
       : label.deviations[0]! + weight * label.means[0]! ** 2;
     this.predictions = fit.predictions;
     this.residuals = fit.residuals;

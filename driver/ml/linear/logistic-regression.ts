@@ -6,13 +6,14 @@ import { lit, vector_to_array } from '../../sql/api/functions/index.ts';
 import { is, param, shared, withParams } from '../params/index.ts';
 import { registerStage, stored } from '../persistence/index.ts';
 import {
+  checkThresholds,
   ClassificationModel,
   CLASSIFIER_PARAMS,
   columnAt,
   Estimator,
   Inputs,
 } from '../stages/index.ts';
-import { checkScores, checkThresholds, countClasses, softmax } from '../training/classes.ts';
+import { checkScores, countClasses, softmax } from '../training/classes.ts';
 import { requireSummary, withOutputs, withTestSet } from '../training/summaries.ts';
 import { type TrainingSet, withTrainingSet } from '../training/training-set.ts';
 import { fitLogistic } from './fit-logistic.ts';

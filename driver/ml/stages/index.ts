@@ -4,4 +4,4 @@ export * as kinds from './input-kinds.ts';
 export { Pipeline, PipelineModel } from './pipeline.ts';
 export * from './prediction.ts';
 export { type Output, RowPlan } from './row-plan.ts';
-export { Estimator, Model, PipelineStage, Transformer } from './stage.ts';
+export { Estimator, Model, PipelineStage, rowsOf, Transformer } from './stage.ts';

@@ -2,7 +2,7 @@
 import { check } from '../../../common/arguments.ts';
 import { KindlingError } from '../../../common/errors.ts';
 import { argmax, DenseVector, Vector } from '../../../common/linalg/index.ts';
-import { shared, withParams } from '../params/index.ts';
+import { type Params, shared, withParams } from '../params/index.ts';
 import { attributeMetadata, vectorMetadata } from './attributes.ts';
 import type { RowPlan } from './row-plan.ts';
 import { Model } from './stage.ts';
@@ -19,6 +19,21 @@ export const CLASSIFIER_PARAMS = {
   probabilityCol: shared.probabilityCol,
   thresholds: shared.thresholds,
 };
+
+/** For the argument of `predict`. */
+export function checkVector(features: Vector, size: number): Vector {
+  const isValid = features instanceof Vector && features.size === size;
+  check(isValid, 'The features', features, `a Vector of size ${size}`);
+  return features;
+}
+
+export function checkThresholds(stage: Params, numClasses: number): void {
+  const { length = numClasses } = stage.get<number[]>('thresholds') ?? {};
+  if (length === numClasses) return;
+  throw new KindlingError(
+    `${stage.constructor.name} has ${numClasses} classes, but ${length} thresholds. Give one for each class.`,
+  );
+}
 
 /** A model that adds a column of predictions. */
 export abstract class PredictionModel extends withParams(Model, PREDICTOR_PARAMS) {
@@ -44,9 +59,7 @@ export abstract class PredictionModel extends withParams(Model, PREDICTOR_PARAMS
   }
 
   protected checkFeatures(features: Vector): Vector {
-    const isValid = features instanceof Vector && features.size === this.numFeatures;
-    check(isValid, 'The features', features, `a Vector of size ${this.numFeatures}`);
-    return features;
+    return checkVector(features, this.numFeatures);
   }
 }
 
@@ -73,11 +86,7 @@ export abstract class ClassificationModel extends withParams(PredictionModel, CL
   protected rawToPrediction(): (raw: Float64Array) => number {
     if (!this.isSet('thresholds')) return argmax;
     const thresholds = this.getThresholds();
-    if (thresholds.length !== this.numClasses) {
-      throw new KindlingError(
-        `${this.constructor.name} has ${this.numClasses} classes, but ${thresholds.length} thresholds. Give one for each class.`,
-      );
-    }
+    checkThresholds(this, this.numClasses);
     const toProbability = this.rawToProbability();
     // A class that cannot be, over a threshold of 0, is NaN and must not win.
     return (raw) => argmax(toProbability(raw).map((p, i) => p / thresholds[i]! || 0));

@@ -27,6 +27,11 @@ export interface SparseBlock extends BlockBase {
   values: Float64Array;
 }
 
+/** Where a row's `values` begin, and those of the row before end. */
+export function startOf(block: Block, row: number): number {
+  return block.kind === 'dense' ? row * block.numFeatures : block.offsets[row]!;
+}
+
 /** All features of one row. It is a view of a dense block, and must not be changed. */
 export function denseRow(block: Block, row: number): Float64Array {
   const { numFeatures, values } = block;

@@ -1,7 +1,6 @@
 /** What classifiers with a score for each class share. */
 import { KindlingError, PermanentError } from '../../../common/errors.ts';
 import { argmax } from '../../../common/linalg/index.ts';
-import type { Params } from '../params/index.ts';
 import { attributeOf, categoryCountOf, type Input } from '../stages/index.ts';
 import type { Survey } from './survey.ts';
 
@@ -33,13 +32,5 @@ export function checkScores(scores: Float64Array): Float64Array {
 export function notFinite(): Error {
   return new PermanentError(
     'Cannot predict for features that hold NaN or Infinity. Drop or fill those rows first.',
-  );
-}
-
-export function checkThresholds(stage: Params, numClasses: number): void {
-  const { length = numClasses } = stage.get<number[]>('thresholds') ?? {};
-  if (length === numClasses) return;
-  throw new KindlingError(
-    `${stage.constructor.name} has ${numClasses} classes, but ${length} thresholds. Give one for each class.`,
   );
 }

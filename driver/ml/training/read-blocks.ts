@@ -1,5 +1,6 @@
 /** The way from a DataFrame to blocks, which refuses what no model can be trained on. */
 import { PermanentError } from '../../../common/errors.ts';
+import { SPARSE } from '../../../common/sql/external/vector.ts';
 import type { ColumnarBatch, ColumnVector, Dataset, RDD } from '../../index.ts';
 import { lit } from '../../sql/api/functions/index.ts';
 import { Inputs } from '../stages/index.ts';
@@ -24,8 +25,6 @@ interface Features {
   indices?: ListOf<'int'>;
   values: ListOf<'double' | 'float'>;
 }
-
-const SPARSE = 0;
 
 /** From this share of stored values on, a dense block is no larger than a sparse one. */
 const DENSE_SHARE = 2 / 3;

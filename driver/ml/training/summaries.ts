@@ -1,8 +1,7 @@
 /** What the models that have a training summary share. */
-import { check } from '../../../common/arguments.ts';
 import { KindlingError } from '../../../common/errors.ts';
-import { type DataFrame, Dataset } from '../../index.ts';
-import { Inputs, type Model } from '../stages/index.ts';
+import type { DataFrame, Dataset } from '../../index.ts';
+import { Inputs, type Model, rowsOf } from '../stages/index.ts';
 import { type Source, type TrainingSet, withTrainingSet } from './training-set.ts';
 
 export function requireSummary<Summary>(model: Model, summary: Summary | undefined): Summary {
@@ -26,8 +25,7 @@ export async function withTestSet<R>(
   labels: Source['labels'],
   use: (data: TrainingSet, rows: DataFrame) => Promise<R>,
 ): Promise<R> {
-  check(dataset instanceof Dataset, 'The argument of evaluate()', dataset, 'a DataFrame');
-  const rows = dataset.toDF();
+  const rows = rowsOf(dataset, 'evaluate');
   const { name } = model.constructor;
   const inputs = new Inputs(name, await rows.schema());
   return withTrainingSet({ stage: model, rows, inputs, labels }, (data) => {

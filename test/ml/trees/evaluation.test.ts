@@ -1,6 +1,7 @@
 import {
   BinaryClassificationEvaluator,
   ClusteringEvaluator,
+  LinearRegression,
   MulticlassClassificationEvaluator,
   RegressionEvaluator,
   Vectors,
@@ -51,6 +52,17 @@ test('r2 keeps its digits when the labels are far from zero', async () => {
       .range(5000)
       .selectExpr(`${offset} + id % 10 AS label`, `${offset} + id % 10 + id % 2 AS prediction`);
   expectClose(await evaluator.evaluate(around(1e9)), 1 - 0.5 / 8.25, 1e-7);
+});
+
+test.each([0.01, 0.1, 0.1000000001])('ten weights of %s give the r2 of none', async (weight) => {
+  const rows = spark
+    .range(10)
+    .selectExpr('array(double(id % 4)) AS features', 'id AS label', `${weight}d AS weight`);
+  const { summary } = await new LinearRegression({ weightCol: 'weight' }).fit(rows);
+  const evaluator = new RegressionEvaluator({ metricName: 'r2' });
+  const unweighted = await evaluator.evaluate(summary.predictions);
+  expectClose(await evaluator.evaluate(summary.predictions, { weightCol: 'weight' }), unweighted);
+  expectClose(summary.r2, unweighted);
 });
 
 test('a confusion matrix has a row for each label', async () => {

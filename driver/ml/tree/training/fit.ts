@@ -2,6 +2,7 @@
 import { KindlingError } from '../../../../common/errors.ts';
 import { type DataFrame, type RDD, StorageLevel } from '../../../index.ts';
 import { lit, raise_error, when } from '../../../sql/api/functions/index.ts';
+import { overflow } from '../../optimization/minimize.ts';
 import type { Params } from '../../params/index.ts';
 import type { Inputs } from '../../stages/index.ts';
 import { BOOLEAN } from '../../stages/input-kinds.ts';
@@ -85,7 +86,7 @@ export function fitBoosted(estimator: Params, rows: DataFrame, inputs: Inputs): 
       );
     }
     const validation = readBlocks(heldOut, settings);
-    const held = await survey(new Passes(validation), settings, labelsOf(settings));
+    const held = await surveyed(new Passes(validation), settings);
     sameSize(settings.featuresCol, facts.numFeatures, held.numFeatures);
     checkTwoClasses(held, labelCol);
     return withPasses(binned(validation, growth.layout), ({ records }) =>
@@ -105,6 +106,15 @@ function labelsOf({ impurity, lossType }: Settings & Partial<BoostingSettings>) 
   return impurity !== 'variance' || lossType === 'logistic' ? 'classes' : 'numbers';
 }
 
+/** A variance that overflows compares with no other, which would leave a tree without splits. */
+async function surveyed(passes: Passes<Block>, settings: Settings): Promise<Survey> {
+  const facts = await survey(passes, settings, labelsOf(settings));
+  const { weight, label } = facts;
+  const squares = label.deviations[0]! + weight * label.means[0]! ** 2;
+  if (!Number.isFinite(weight * squares)) throw overflow();
+  return facts;
+}
+
 async function fit(
   rows: DataFrame,
   inputs: Inputs,
@@ -121,7 +131,7 @@ async function fit(
   try {
     // The doubles are cached only until their bins are.
     const { facts, growth } = await withPasses(readBlocks(rows, settings), async (passes) => {
-      const facts = await survey(passes, settings, labelsOf(settings));
+      const facts = await surveyed(passes, settings);
       checkDeclaredSize(features, facts.numFeatures);
       const numClasses = impurity === 'variance' ? 0 : numClassesIn(facts, label);
       const growth = await growthOf(passes, settings, { ...facts, numClasses, arities });

@@ -1,6 +1,6 @@
 /** Where each continuous feature may be split: at the quantiles of a sample. */
 import { Random } from '../../../../common/shared/random.ts';
-import type { Block } from '../../training/block.ts';
+import { type Block, startOf } from '../../training/block.ts';
 import type { Passes } from '../../training/passes.ts';
 
 const LEAST_SAMPLE = 10_000;
@@ -47,8 +47,7 @@ function sample(blocks: Iterable<Block>, fraction: number, random: Random, numGr
       const weight = block.weights[row]!;
       numRows++;
       totalWeight += weight;
-      const start = block.kind === 'dense' ? row * block.numFeatures : block.offsets[row]!;
-      const end = block.kind === 'dense' ? start + block.numFeatures : block.offsets[row + 1]!;
+      const [start, end] = [startOf(block, row), startOf(block, row + 1)];
       for (let at = start; at < end; at++) {
         if (block.values[at] === 0) continue;
         const feature = block.kind === 'dense' ? at - start : block.indices[at]!;
