@@ -9,10 +9,11 @@ import { prepareLeaves, placeQuery } from '../sql/execution/placement.ts';
 import { fieldsOf } from '../sql/execution/query.ts';
 import { estimate } from '../sql/optimizer/estimates.ts';
 import { node, type Origin, type Plan, type Projected, scan } from '../sql/plan/plan.ts';
+import type { Flow } from '../sql/planner/flow.ts';
 import type { Stages } from '../sql/planner/stages.ts';
 
-/** Up to here, one task calls the user's functions sooner than many would. */
-const FEW_ROWS = 1000;
+/** Up to so many rows, one task is done sooner than several would be. */
+const FEW_ROWS = { forDuckDb: 50_000, forUser: 1000 };
 
 /** Runs the parts of one batch's plan, and frees what they have left on the executors. */
 export class BatchJobs {
@@ -29,21 +30,20 @@ export class BatchJobs {
 
   /** An RDD of `ValueRow`s. */
   async rows(query: Projected): Promise<Lineage> {
-    const { flow } = await placeQuery(query, 'tasks', this.stages);
+    const flow = await this.#place(query, FEW_ROWS.forDuckDb);
     return this.stages.lineageOf(flow, query.columns, { kind: 'values' });
   }
 
   /** The same, of a plan that each task runs on its own share of the rows. */
   async rowsOfEach(query: Projected, planOn: (share: Plan) => Plan): Promise<Lineage> {
-    const { flow } = await placeQuery(query, 'tasks', this.stages);
+    const flow = await this.#place(query, FEW_ROWS.forDuckDb);
     const plan = planOn(flow.plan);
     return this.stages.lineageOf({ ...flow, plan }, plan.output, { kind: 'values' });
   }
 
   /** An RDD of the rows of the public API. */
   async objects(query: Projected): Promise<Lineage> {
-    const destination = estimate(query.plan).rows > FEW_ROWS ? 'partitions' : 'tasks';
-    const { flow } = await placeQuery(query, destination, this.stages);
+    const flow = await this.#place(query, FEW_ROWS.forUser);
     return this.stages.lineageOf(flow, query.columns, { kind: 'objects', fields: fieldsOf(query) });
   }
 
@@ -78,5 +78,10 @@ export class BatchJobs {
   release(): void {
     for (const cleanup of this.#cleanups.splice(0)) cleanup();
     this.stages.release();
+  }
+
+  async #place(query: Projected, few: number): Promise<Flow> {
+    const destination = estimate(query.plan).most > few ? 'partitions' : 'tasks';
+    return (await placeQuery(query, destination, this.stages)).flow;
   }
 }

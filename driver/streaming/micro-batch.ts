@@ -86,7 +86,7 @@ export class MicroBatch {
     const { step, reads } = plan;
     if (step.kind !== 'records') return this.#watch(plan, inputs[0]!);
     const rows = await this.#jobs.objects({ plan: inputs[0]!, columns: reads });
-    return scanRows(step.steps(rows), step.columns);
+    return scanRows({ lineage: step.steps(rows) }, step.columns);
   }
 
   #read(plan: PlanOf<'scan'>): Plan {
@@ -110,9 +110,10 @@ export class MicroBatch {
 
   #watch(watermark: PlanOf<'streaming'>, input: Plan): Plan {
     const { env } = this.#input.plan.context;
-    const millis = callOf(env, 'unix_millis', timestampOf(watermark.reads[0]!));
-    return this.#observe(input, millis, (times) => {
-      if (times.count > 0) this.eventTimes.set(watermark, times);
+    const micros = callOf(env, 'unix_micros', timestampOf(watermark.reads[0]!));
+    return this.#observe(input, micros, ({ count, min, max, avg }) => {
+      const [first, last, mean] = [min, max, avg].map((time) => Math.floor(time / 1000));
+      if (count > 0) this.eventTimes.set(watermark, { count, min: first!, max: last!, avg: mean! });
     });
   }
 

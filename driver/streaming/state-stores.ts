@@ -75,7 +75,8 @@ export class StateStores {
       count: () => groups.length,
       recipe: (group) => ({ inputs: groups[group]!.map((partition) => [results, partition]) }),
     });
-    return step(together, jobs.call, 'filter', Array.isArray);
+    const rows = this.reports.reduce((sum, { outputRows }) => sum + outputRows, 0);
+    return { lineage: step(together, jobs.call, 'filter', Array.isArray), rows };
   }
 
   release(): void {

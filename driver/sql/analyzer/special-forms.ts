@@ -5,7 +5,7 @@ import { callOf } from '../plan/bind.ts';
 import { WINDOW_TIME } from '../plan/event-time.ts';
 import { type Expression, fingerprint, literal, native, newAttribute } from '../plan/expression.ts';
 import { label } from '../plan/label.ts';
-import { node } from '../plan/plan.ts';
+import { filter, node, project } from '../plan/plan.ts';
 import type { CallTerm, Term } from '../plan/syntax.ts';
 import { resolveAll } from './arguments.ts';
 import { followPath } from './fields.ts';
@@ -92,13 +92,18 @@ export function withTimeWindow(input: Resolved, terms: Term[], context: Context)
   const array = context.analysis.nested(call.position, () =>
     windowsOf(call, scopeOf(context, input)),
   );
+  const [time, duration, slide = duration] = array.args;
+  const isTumbling = slide!.constant === duration!.constant;
   // Spark calls a sliding window nullable, though it never is null.
-  const [, duration, slide = duration] = array.args;
-  const element = newAttribute('window', {
-    type: (array.type as TypeOf<'array'>).element,
-    nullable: slide!.constant !== duration!.constant,
-  });
-  const plan = node({ kind: 'generate', array, element, outer: false }, input.plan);
+  const type = (array.type as TypeOf<'array'>).element;
+  const element = newAttribute('window', { type, nullable: !isTumbling });
+  const { env } = context;
+  // A list for each row would take longer than all the rest of a count.
+  const plan = isTumbling
+    ? project(filter(input.plan, callOf(env, 'isnotnull', time!)), [
+        { attribute: element, value: callOf(env, '$tumbling_window', ...array.args) },
+      ])
+    : node({ kind: 'generate', array, element, outer: false }, input.plan);
   const column = { ...newColumn(element), isHidden: true, windowOf: fingerprint(array) };
   return { ...withPlan(input, plan), columns: [...input.columns, column] };
 }

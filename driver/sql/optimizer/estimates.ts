@@ -131,7 +131,7 @@ function rowsOf(plan: PlanOf<'scan'>): number {
     case 'range':
       return Number(origin.count);
     case 'rdd':
-      return (origin.lineage.partitions ?? 1) * ROWS_PER_RDD_PARTITION;
+      return origin.rows ?? (origin.lineage.partitions ?? 1) * ROWS_PER_RDD_PARTITION;
     case 'cache':
       return origin.cached.bytes === undefined
         ? estimate(origin.query.plan).rows

@@ -13,6 +13,9 @@ export interface EventTime {
 export const SESSION = 'session_window';
 export const WINDOW_TIME = 'window_time';
 
+export const isTimeWindow = (value: Expression) =>
+  ['$window', '$tumbling_window'].includes(calledName(value) ?? '');
+
 /** The delays by the ids of the columns. */
 type Delays = ReadonlyMap<number, number>;
 
@@ -70,7 +73,7 @@ function delayOf(value: Expression, below: Delays): number | undefined {
   if (value.kind === 'attribute') return below.get(value.id);
   const operation = value.kind === 'native' ? value.operation : calledName(value);
   const [first] = value.args as [Expression];
-  if (operation === '$window' || operation === SESSION) return delayOf(first, below);
+  if (isTimeWindow(value) || operation === SESSION) return delayOf(first, below);
   // Its argument is the end of the window.
   return operation === WINDOW_TIME && first.kind === 'field'
     ? delayOf(first.args[0]!, below)

@@ -33,7 +33,13 @@ export type Origin =
   | { kind: 'local'; rows: ValueRow[] }
   | { kind: 'range'; start: bigint; step: bigint; count: bigint; partitions: number | undefined }
   /** Its records have all of `columns`, whichever are wanted. */
-  | { kind: 'rdd'; lineage: Lineage; records: 'rows' | 'pieces'; columns: Attribute[] }
+  | {
+      kind: 'rdd';
+      lineage: Lineage;
+      records: 'rows' | 'pieces';
+      columns: Attribute[];
+      rows?: number | undefined;
+    }
   | { kind: 'cache'; cached: CachedQuery; query: Projected; recursion?: Recursion };
 
 /** A query whose whole plan is known only once its rounds have run. Until then its first two stand for it. */

@@ -50,6 +50,8 @@ export const SINGLE_PARTITION: Placement = { partitions: 1, keepsOrder: true };
 /** Parquet packs a column of sorted numbers into a few bits, but in memory no value is smaller. */
 const LEAST_VALUE_BYTES = 4;
 
+const TINY_ROWS = 10_000;
+
 /** Turns one action's fragments into RDDs, and runs those that planning has to wait for. */
 export class Stages {
   readonly engine: Engine;
@@ -90,6 +92,7 @@ export class Stages {
       engine.shipper.register(sightings);
       return { ...observation, sightings };
     });
+    const isTiny = nodesOf(flow.plan).every(staysTiny);
     const recipe = (partition: number): Recipe => {
       const reads = feeds.map(
         ({ feed, span: [start, end] = [0, Infinity] }): ReturnType<Feed['read']> =>
@@ -99,7 +102,7 @@ export class Stages {
       );
       const task: FragmentTask = {
         inputs: reads.map(({ data }) => data),
-        cores: coresFor(flow.partitions, engine),
+        cores: isTiny ? 1 : coresFor(flow.partitions, engine),
       };
       return {
         inputs: reads.flatMap(({ parts = [] }, i) =>
@@ -219,6 +222,11 @@ function waitingFor(shuffle: Lineage): Lineage {
     count: () => 1,
     recipe: () => ({ source: { kind: 'batches', encoded: [] } }),
   });
+}
+
+/** Giving DuckDB more threads, and taking them back, costs more than so few rows do. */
+function staysTiny(plan: Plan): boolean {
+  return !['generate', 'join'].includes(plan.kind) && estimate(plan).most <= TINY_ROWS;
 }
 
 /** A stage of one task may take all of its executor's cores, if the application has no other work. */

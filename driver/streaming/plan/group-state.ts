@@ -47,7 +47,9 @@ export function statefulGroups(
       const pairs = pairsOf(await jobs.objects({ plan: rows, columns: plan.reads }));
       return jobs.keyed(pairs, 0, 1);
     },
-    output: (rows) =>
-      scanRows(rows && steps(step(rows, call, 'map', ([record]: unknown[]) => record)), columns),
+    output(rows) {
+      const records = rows && step(rows.lineage, call, 'map', ([record]: unknown[]) => record);
+      return scanRows(records && { lineage: steps(records) }, columns);
+    },
   };
 }

@@ -1,7 +1,8 @@
 /** Describes an operator's state in words that change when its meaning does. Checkpoints store them. */
 import { typeName } from '../../../common/sql/types.ts';
-import { calledName, type Expression } from '../../sql/plan/expression.ts';
-import type { Plan } from '../../sql/plan/plan.ts';
+import { isTimeWindow } from '../../sql/plan/event-time.ts';
+import type { Expression } from '../../sql/plan/expression.ts';
+import type { Item, Plan } from '../../sql/plan/plan.ts';
 import { nodesOf } from '../../sql/plan/traversal.ts';
 
 /** A checkpoint opens only for the same. */
@@ -26,13 +27,17 @@ export function typedOrigins(values: Expression[], input: Plan): string[] {
 function partsOf(value: Expression, input: Plan): string[] {
   if (value.kind === 'literal') return [String(value.constant)];
   if (value.kind !== 'attribute') return value.args.flatMap((arg) => partsOf(arg, input));
-  const maker = nodesOf(input).find(
-    (plan) => plan.kind === 'generate' && plan.element.id === value.id,
-  );
-  if (maker?.kind === 'generate' && calledName(maker.array) === '$window') {
-    return ['window', ...maker.array.args.slice(1).flatMap((arg) => partsOf(arg, input))];
-  }
+  const window = nodesOf(input)
+    .flatMap(definitionsIn)
+    .find((item) => item.attribute.id === value.id && isTimeWindow(item.value));
+  if (window)
+    return ['window', ...window.value.args.slice(1).flatMap((arg) => partsOf(arg, input))];
   // By the name that it was first given, so that an alias may change.
   const column = input.output.find(({ id }) => id === value.id);
   return column ? [column.name.toLowerCase()] : [];
+}
+
+function definitionsIn(plan: Plan): Item[] {
+  if (plan.kind === 'generate') return [{ attribute: plan.element, value: plan.array }];
+  return plan.kind === 'project' ? plan.items : [];
 }

@@ -36,13 +36,18 @@ export interface Stateful {
   /** Pairs of a state's key and a row, from one batch's plans of its inputs. */
   pairs(inputs: Plan[], jobs: BatchJobs, lateness: Lateness): Promise<Lineage>;
   /** The plan that stands for it, given its rows. */
-  output(rows: Lineage | undefined): Plan;
+  output(rows: Rows | undefined): Plan;
 }
 
-/** Reads an RDD of `ValueRow`s, if there are any. */
-export function scanRows(lineage: Lineage | undefined, columns: Attribute[]): Plan {
+/** An RDD of `ValueRow`s, and their number if that is known. */
+export interface Rows {
+  lineage: Lineage;
+  rows?: number;
+}
+
+export function scanRows(rows: Rows | undefined, columns: Attribute[]): Plan {
   return scan(
-    lineage ? { kind: 'rdd', lineage, records: 'rows', columns } : { kind: 'local', rows: [] },
+    rows ? { kind: 'rdd', records: 'rows', columns, ...rows } : { kind: 'local', rows: [] },
     columns,
   );
 }

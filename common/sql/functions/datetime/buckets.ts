@@ -82,7 +82,8 @@ function durationAt(call: Call, position: number): bigint {
   return BigInt(interval[1]) * MICROS_PER_DAY + interval[2];
 }
 
-function bindWindow(given: Call): Scalar {
+/** All windows that hold a time, or for windows that do not overlap, `theOne`. */
+function bindWindow(given: Call, theOne: boolean): Scalar {
   const call = { ...given, name: 'window' };
   const length = durationAt(call, 1);
   const slide = call.args.length > 2 ? durationAt(call, 2) : length;
@@ -99,21 +100,27 @@ function bindWindow(given: Call): Scalar {
   if (overlap > MAX_OVERLAP) throw unsupported(`A window more than ${MAX_OVERLAP} times its slide`);
 
   const { type } = call.args[0]!;
+  const windowType = structOf([fieldOf('start', type), fieldOf('end', type)]);
   return {
-    returns: arrayOf(structOf([fieldOf('start', type), fieldOf('end', type)]), false),
+    returns: theOne ? windowType : arrayOf(windowType, false),
     sql([at], render) {
-      const window = (before: string) =>
-        duckStruct([
-          `${at} - to_microseconds(${before})`,
-          `${at} + to_microseconds(${length} - ${before})`,
-        ]);
+      const window = (before: string) => {
+        const start = `epoch_us(${at}) - ${before}`;
+        return duckStruct([`make_timestamp(${start})`, `make_timestamp(${start} + ${length})`]);
+      };
       const latest = floorModSql(`(epoch_us(${at}) - (${offset}))`, slide);
-      if (overlap === 1n) return `CASE WHEN ${at} IS NOT NULL THEN [${window(latest)}] END`;
+      if (theOne) return window(latest);
       const before = render.variable();
       return `list_transform(range(${latest}, ${length}, ${slide}), lambda ${before}: ${window(before)})`;
     },
   };
 }
+
+const windowOf = (theOne: boolean): FunctionTable[string] => ({
+  parameters: [[TIMESTAMP, TIMESTAMP_NTZ], 'any'],
+  optional: [{ type: 'any' }, { type: 'any' }],
+  bind: (call: Call) => bindWindow(call, theOne),
+});
 
 export const bucketFunctions: FunctionTable = {
   time_bucket: {
@@ -125,9 +132,6 @@ export const bucketFunctions: FunctionTable = {
       return `time_bucket(${size}, ${at}, ${origin ?? `${type} '1970-01-01 00:00:00'`})`;
     },
   },
-  $window: {
-    parameters: [[TIMESTAMP, TIMESTAMP_NTZ], 'any'],
-    optional: [{ type: 'any' }, { type: 'any' }],
-    bind: bindWindow,
-  },
+  $window: windowOf(false),
+  $tumbling_window: windowOf(true),
 };
