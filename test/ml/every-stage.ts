@@ -29,6 +29,6 @@ export const featurePipeline = () =>
     new ml.StandardScaler(from('all', 'scaled')).setWithMean(true),
     new ml.PCA(from('scaled', 'components')).setK(2),
     new ml.MinMaxScaler(from('components', 'features')),
-    new ml.LogisticRegression({ regParam: 0.1 }),
+    new ml.LogisticRegression({ regParam: 0.1, maxIter: 2 }),
     new ml.IndexToString(from('prediction', 'guess')).setLabels(['no', 'yes']),
   ]);

@@ -1,5 +1,6 @@
 // Every kind of model, in each place where it can score, and on awkward input.
 import { MemoryStream } from 'kindling';
+import { rand } from 'kindling/functions';
 import * as ml from 'kindling/ml';
 import { expect, onTestFinished, test } from 'vitest';
 import { sessionForFile } from '../sql/writes/session.ts';
@@ -93,4 +94,36 @@ test('every regressor refuses labels whose squares overflow', async () => {
     if (!/Regressor|Linear/.test(estimator.constructor.name)) continue;
     await expect(estimator.fit(rows)).rejects.toThrow('too large');
   }
+});
+
+test('random rows without a seed are the same for each estimator of a pipeline', async () => {
+  const shuffled = spark.range(400).repartition(3).withColumn('x', rand()).sample(0.8);
+  const [rows] = shuffled.randomSplit([0.7, 0.3]);
+  const stages = ['a', 'b'].map((outputCol) => new ml.Imputer({ inputCol: 'x', outputCol }));
+  const model = await new ml.Pipeline({ stages }).fit(rows!);
+  const [first, second] = model.stages.map((it) => (it as ml.ImputerModel).surrogates);
+  expect(first).toEqual(second);
+});
+
+test('tuning leaves no cache behind, whether boosting ends or fails', async () => {
+  const [seen, released] = [new Set<number>(), new Set<number>()];
+  const listener = {
+    onBlockUpdated: ({ rddId }) => void seen.add(rddId),
+    onUnpersistRdd: ({ rddId }) => void released.add(rddId),
+  };
+  spark.sparkContext.addSparkListener(listener);
+  onTestFinished(() => spark.sparkContext.removeSparkListener(listener));
+  const rows = spark
+    .range(40)
+    .selectExpr('array(double(id)) AS features', 'id % 2 AS label', 'id % 3 = 0 AS heldOut');
+  const tuner = new ml.TrainValidationSplit({
+    estimator: new ml.GBTClassifier({ maxIter: 2, maxDepth: 1, validationIndicatorCol: 'heldOut' }),
+    estimatorParamMaps: [new ml.ParamMap()],
+    evaluator: new ml.BinaryClassificationEvaluator(),
+  });
+  await tuner.fit(rows);
+  const wrong = rows.selectExpr('features', 'heldOut', 'if(heldOut, 2, label) AS label');
+  await expect(tuner.fit(wrong)).rejects.toThrow('the labels 0 and 1');
+  expect(seen.size).toBeGreaterThan(5);
+  await expect.poll(() => [...seen].filter((id) => !released.has(id))).toEqual([]);
 });
