@@ -8,17 +8,14 @@ import { streamingSettings } from '../../common/settings/streaming.ts';
 import { AnalysisException } from '../../common/sql/errors.ts';
 import { Options } from '../../common/sql/sources/options.ts';
 import { absoluteUrl, childUrl } from '../../common/storage/url.ts';
-import { failureOf } from '../events/failures.ts';
-import { batchProgressOf } from '../events/streams.ts';
-import type { Engine } from '../jobs/engine.ts';
-import { type Call, describeCall } from '../rdd/lineage/call.ts';
+import type { Call } from '../rdd/lineage/call.ts';
 import type { SparkSession } from '../spark-session.ts';
 import { treeOf } from '../sql/execution/explain.ts';
 import { fieldsOf } from '../sql/execution/query.ts';
 import type { QuerySession } from '../sql/execution/session.ts';
 import type { Relation } from '../sql/plan/relation.ts';
 import { Alarm } from './alarm.ts';
-import type { StreamingQueryListener } from './api/progress.ts';
+import { listenerOf } from './announcer.ts';
 import { StreamingQuery } from './api/query.ts';
 import type { Trigger } from './api/trigger.ts';
 import { BatchRunner, metadataFor } from './batch-runner.ts';
@@ -86,7 +83,7 @@ async function start(request: StartRequest, session: QuerySession): Promise<Stre
     await runner.close();
     throw error;
   }
-  const execution = new Execution({
+  const execution: Execution = new Execution({
     id,
     runId,
     name,
@@ -96,7 +93,7 @@ async function start(request: StartRequest, session: QuerySession): Promise<Stre
     checkpoint,
     runner,
     alarm,
-    listener: listenerOf(request, engine, () => handle),
+    listener: listenerOf(request, engine, () => ({ execution, handle })),
     explain: () => treeOf(plan.query.plan, plan.context.env),
     onStopped: async () => (isTemporary ? engine.storage.remove(url) : undefined),
   });
@@ -105,47 +102,6 @@ async function start(request: StartRequest, session: QuerySession): Promise<Stre
   spark.streams.add(handle);
   execution.parts.listener.onQueryStarted({ id, runId, name, timestamp: new Date().toISOString() });
   return handle;
-}
-
-/** Tells both the user's listeners and the application's events. */
-function listenerOf(
-  { spark: { streams }, trigger, call }: StartRequest,
-  { events, redactor }: Engine,
-  handle: () => StreamingQuery,
-): Required<StreamingQueryListener> {
-  return {
-    onQueryStarted(event) {
-      const { id, runId } = event;
-      const name = event.name && redactor.text(event.name);
-      events.post({
-        type: 'streamStart',
-        time: Date.now(),
-        id,
-        runId,
-        name,
-        triggerInterval: trigger.interval,
-      });
-      streams.tell('onQueryStarted', event);
-    },
-    onQueryProgress(event) {
-      const progress = batchProgressOf(event.progress, redactor);
-      events.post({ type: 'streamProgress', time: Date.now(), progress });
-      streams.tell('onQueryProgress', event);
-    },
-    onQueryIdle(event) {
-      events.post({ type: 'streamIdle', time: Date.now(), id: event.id, runId: event.runId });
-      streams.tell('onQueryIdle', event);
-    },
-    onQueryTerminated(event) {
-      const { id, runId, exception } = handle();
-      const failure = exception
-        ? failureOf(exception.cause, describeCall(call), redactor)
-        : undefined;
-      events.post({ type: 'streamEnd', time: Date.now(), id, runId, failure });
-      streams.tell('onQueryTerminated', event);
-      streams.remove(handle(), event.exception !== null);
-    },
-  };
 }
 
 function locationOf(

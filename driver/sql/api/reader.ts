@@ -1,16 +1,13 @@
 import { check, checkInteger, checkString } from '../../../common/arguments.ts';
-import { sourceSettings } from '../../../common/settings/sources.ts';
-import type { Field } from '../../../common/sql/types.ts';
 import { RDD } from '../../rdd/rdd.ts';
-import type { SparkSession } from '../../spark-session.ts';
 import type { Relation } from '../plan/relation.ts';
 import { openSource, openStrings } from '../sources/index.ts';
 import { frameOf } from './dataset/base.ts';
 import { type DataFrame, Dataset } from './dataset/dataset.ts';
 import { Frame } from './frame.ts';
 import { type Options, optionTexts, type OptionValue } from './options.ts';
+import { ReaderOptions } from './reader-options.ts';
 import { AS_VALUE } from './typed/readings.ts';
-import { type DataTypeLike, fieldsOf } from './types/data-types.ts';
 
 /** Files, folders or globs, local or on S3, and then perhaps options. */
 type Paths =
@@ -25,42 +22,10 @@ type Lines = [lines: Dataset<string> | RDD<string>, options?: Options];
  * @example
  * const flights = spark.read.option('header', true).option('inferSchema', true).csv('flights/*.csv');
  */
-export class DataFrameReader {
-  readonly #spark: SparkSession;
-  #format: string | undefined;
-  #schema: Field[] | undefined;
-  #options: Record<string, string> = {};
-
-  /** @internal */
-  constructor(spark: SparkSession) {
-    this.#spark = spark;
-  }
-
-  /** `csv`, `json`, `parquet`, `orc`, `text`, `libsvm` or `jdbc`. */
-  format(name: string): this {
-    this.#format = checkString('The format', name);
-    return this;
-  }
-
-  /** Saves the pass that infers one. It may be text, such as `'id bigint, name string'`. */
-  schema(schema: DataTypeLike): this {
-    this.#schema = fieldsOf(schema, 'The argument of schema()');
-    return this;
-  }
-
-  option(key: string, value: OptionValue): this {
-    return this.options({ [checkString('The name of an option', key)]: value });
-  }
-
-  options(options: Options): this {
-    this.#options = optionTexts(this.#options, options);
-    return this;
-  }
-
+export class DataFrameReader extends ReaderOptions {
   /** Reads in the format that was set, by default Parquet. */
   load(...paths: Paths): DataFrame {
-    const fallback = sourceSettings.defaultFormat.read(this.#spark.state.settings());
-    return this.#open(this.#format ?? fallback, paths);
+    return this.#open(this.chosenFormat, paths);
   }
 
   csv(...source: Paths | Lines): DataFrame {
@@ -88,15 +53,12 @@ export class DataFrameReader {
   /** Like `text`, but the records are the lines themselves. */
   textFile(...paths: Paths): Dataset<string> {
     const { session, relation } = this.text(...paths).select('value').frame;
-    return new Dataset(
-      this.#spark,
-      new Frame(session, relation, { reading: async () => AS_VALUE }),
-    );
+    return new Dataset(this.spark, new Frame(session, relation, { reading: async () => AS_VALUE }));
   }
 
   /** A table or view of the catalog. */
   table(name: string): DataFrame {
-    return this.#spark.table(name);
+    return this.spark.table(name);
   }
 
   /**
@@ -138,10 +100,10 @@ export class DataFrameReader {
     const [first, own = {}] = source as Lines;
     if (!(first instanceof Dataset || first instanceof RDD))
       return this.#open(format, source as Paths);
-    const lines = first instanceof RDD ? this.#spark.createDataset(first, 'string') : first;
-    const { relation } = frameOf(lines, this.#spark.state, format);
-    const spec = { options: optionTexts(this.#options, own), schema: this.#schema };
-    return this.#frame(openStrings(this.#spark.state, format, relation, spec));
+    const lines = first instanceof RDD ? this.spark.createDataset(first, 'string') : first;
+    const { relation } = frameOf(lines, this.spark.state, format);
+    const spec = this.specWith(own);
+    return this.#frame(openStrings(this.spark.state, format, relation, spec));
   }
 
   #open(format: string, args: Paths): DataFrame {
@@ -152,13 +114,12 @@ export class DataFrameReader {
     const spec = {
       format,
       paths: paths as string[],
-      options: optionTexts(this.#options, own),
-      schema: this.#schema,
+      ...this.specWith(own),
     };
-    return this.#frame(openSource(this.#spark.state, spec));
+    return this.#frame(openSource(this.spark.state, spec));
   }
 
   #frame(relation: Relation): DataFrame {
-    return new Dataset(this.#spark, new Frame(this.#spark.state, relation));
+    return new Dataset(this.spark, new Frame(this.spark.state, relation));
   }
 }
