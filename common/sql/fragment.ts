@@ -7,6 +7,7 @@ import type { Environment } from './environment.ts';
 import type { CastMode, Signature } from './functions/definition.ts';
 import type { ScanTask } from './scans.ts';
 import type { Field, SqlType } from './types.ts';
+import type { ValueRow } from './values.ts';
 import type { WriteTask } from './writes.ts';
 
 /** A user's scalar function. It takes and gives the values of the public API. */
@@ -68,6 +69,8 @@ export type InputData =
   | { kind: 'pieces'; parts: number }
   /** Records that are `ValueRow`s. */
   | { kind: 'rows'; parts: number }
+  /** A few rows, which are written into the SQL. */
+  | { kind: 'inline'; rows: ValueRow[] }
   | { kind: 'scan'; scan: ScanTask }
   | { kind: 'range'; start: bigint; step: bigint; count: bigint }
   | { kind: 'nothing' };

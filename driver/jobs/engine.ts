@@ -103,6 +103,7 @@ export class Engine {
 
   /** Drops every trace of a stage, a broadcast or a cached RDD. */
   release(what: Releasable): void {
+    this.cleaner.forget(what);
     this.resources.withdraw(what);
     if (what.kind === 'rdd') {
       this.blocks.untrack(what.id);

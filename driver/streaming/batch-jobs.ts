@@ -68,7 +68,11 @@ export class BatchJobs {
 
   persist(lineage: Lineage): void {
     persist(lineage, StorageLevel.MEMORY_AND_DISK_SER);
-    this.onEnd(() => unpersist(lineage));
+    this.onEnd(() => {
+      const code = lineage.cacheCode?.current;
+      unpersist(lineage);
+      if (code) lineage.engine.release({ kind: 'stage', id: code.id });
+    });
   }
 
   onEnd(cleanup: () => void): void {

@@ -70,7 +70,9 @@ export class TaskRunner {
   }
 
   async #attempt(task: Task, workspace: Workspace): Promise<TaskOutcome> {
-    const stage = await this.#shipments.stage(task.stage);
+    const loading = this.#shipments.stage(task.stage);
+    this.#askAhead(task);
+    const stage = await loading;
     const accumulators: TaskAccumulators = [];
     const partitioner = stage.partitioner?.(accumulators)[0] as Partitioner | undefined;
     const { operators, sink } = stage.code(accumulators)[0] as StageCode;
@@ -91,6 +93,15 @@ export class TaskRunner {
     const updates = accumulators.filter(([, accumulator]) => !accumulator.isZero());
     if (updates.length > 0) result.accumulators = encodeBatch(updates, workspace.classes);
     return { kind: 'succeeded', result };
+  }
+
+  /** Each is a round trip to the driver. Whatever fails here fails again where it is needed. */
+  #askAhead({ parts }: Task): void {
+    for (const { code, source } of parts) {
+      if (code !== undefined) this.#shipments.stage(code).catch(() => {});
+      if (source?.kind !== 'shuffle') continue;
+      this.#shipments.mapOutputs(source.shuffle, source.version).catch(() => {});
+    }
   }
 
   async #drain(

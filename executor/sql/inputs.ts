@@ -3,7 +3,7 @@ import { duckLiteral } from '../../common/sql/duck.ts';
 import type { FragmentInput, InputData } from '../../common/sql/fragment.ts';
 import { BIGINT } from '../../common/sql/types.ts';
 import type { ValueRow } from '../../common/sql/values.ts';
-import { noRows } from './columns.ts';
+import { columnNames, noRows } from './columns.ts';
 import type { Kernel } from './kernel.ts';
 import { openPieces } from './pieces.ts';
 
@@ -46,6 +46,13 @@ async function openInput(
       return openPieces(kernel, records, input);
     case 'rows':
       return kernel.load(input.types, records as AsyncIterable<ValueRow[]>);
+    case 'inline': {
+      const { types } = input;
+      const rows = data.rows.map(
+        (row) => `(${types.map((type, i) => duckLiteral(row[i]!, type))})`,
+      );
+      return `FROM (VALUES ${rows.join(', ')}) AS inline_rows(${columnNames(types)})`;
+    }
     case 'scan': {
       const { openScan } = await import('./scans/index.ts');
       return openScan(kernel, data.scan, input.types);

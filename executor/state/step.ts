@@ -1,6 +1,6 @@
 /** What the stateful operators have in common. */
 import type { Batch } from '../../common/records/batches.ts';
-import type { Fragment } from '../../common/sql/fragment.ts';
+import type { Fragment, InputData } from '../../common/sql/fragment.ts';
 import type { Value, ValueRow } from '../../common/sql/values.ts';
 import type { Clock, StatefulOperator } from '../../common/streaming/operators.ts';
 import type { KernelTask } from '../sql/task-kernel.ts';
@@ -68,14 +68,27 @@ export function onTime<Stored extends unknown[]>(
   return rows.filter((row) => !isLate(row));
 }
 
-/** Runs a fragment on rows that are in memory. */
+/** Up to here, parsing values as SQL is quicker than making a table of them. */
+const FEW_VALUES = 100;
+
+function areFew(rows: ValueRow[]): boolean {
+  const isSmall = (value: Value) =>
+    typeof value === 'string' ? value.length < 100 : value === null || typeof value !== 'object';
+  return rows.length * rows[0]!.length <= FEW_VALUES && rows.every((row) => row.every(isSmall));
+}
+
+/** Runs a fragment on rows that are in memory. No input is empty. */
 export async function* compute(
   fragment: Fragment,
   inputs: ValueRow[][],
   task: KernelTask,
 ): AsyncGenerator<ValueRow[]> {
   const { runFragment } = await import('../sql/operators.ts');
-  const data = { inputs: inputs.map(() => ({ kind: 'rows', parts: 1 }) as const), cores: 1 };
-  const parts = inputs.map((rows) => async () => [rows]);
-  yield* runFragment(fragment, data, parts, task) as AsyncIterable<ValueRow[]>;
+  const data = inputs.map((rows): InputData =>
+    areFew(rows) ? { kind: 'inline', rows } : { kind: 'rows', parts: 1 },
+  );
+  const parts = inputs.filter((rows) => !areFew(rows)).map((rows) => async () => [rows]);
+  yield* runFragment(fragment, { inputs: data, cores: 1 }, parts, task) as AsyncIterable<
+    ValueRow[]
+  >;
 }
